@@ -88,3 +88,10 @@ make_outside_folder() {
     outside=$(mktemp -d)
     trap 'rm -rf "$outside"' EXIT
 }
+
+# describe_interface LIBRARY SOURCE_FOLDER prints what bchmin.h shows of a library built with -g.
+describe_interface() {
+    abidw --headers-dir "$2/engine/include" --drop-private-types --exported-interfaces-only \
+        --no-corpus-path --no-comp-dir-path --no-elf-needed --no-architecture --no-show-locs \
+        --type-id-style hash "$1"
+}

@@ -1,0 +1,92 @@
+"""The files in tests/releases, which earlier releases wrote; see scripts/record-release."""
+
+import csv
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from program import powers, rows, run
+
+RELEASES = sorted(path for path in (Path(__file__).parents[1] / "releases").iterdir())
+
+
+@pytest.fixture(autouse=True, params=RELEASES, ids=lambda path: path.name)
+def _with_the_files_of_a_release(request, _in_an_empty_folder):
+    shutil.copytree(request.param, ".", dirs_exist_ok=True)
+
+
+@pytest.mark.parametrize("kind", ["hex", "log", "bits", "raw", "npy", "compact"])
+def test_every_word_format_opens_whole(kind):
+    code = "-m 8 -d 12" * (kind == "raw")
+    assert "5 valid, distinct words of weight 12" in run(f"verify words.{kind} {code}").message
+    halved = run(f"convert down words.{kind} {code} --format hex").text
+    assert rows(halved) == rows(Path("halved.hex").read_text())
+
+
+def test_the_headers_keep_their_meaning():
+    assert "5 valid" in run("verify shortened.bits").message
+    assert "2 valid, distinct words of weight 35" in run("verify heavier.log").message
+    assert rows(run("convert up halved.hex").text) == rows(Path("words.hex").read_text())
+
+
+def test_study_shards_merge_with_each_other_and_with_new_ones():
+    old = [json.loads(Path(f"study.{k}.json").read_text())["rows"] for k in range(2)]
+    run("study i3-heuristic -m 7:8 --trials 1000 --distinct --shard 1/2 -o new.json")
+    for second in ("study.1.json", "new.json"):
+        merged = run(f"study merge study.0.json {second} --format csv").text.splitlines()
+        for row, *parts in zip(csv.DictReader(merged), *old, strict=True):
+            for key in ("trials", "successes", "distinct"):
+                assert int(row[key]) == sum(part[key] for part in parts)
+            assert int(row["failed_no_root"]) == sum(part["failures"]["no_root"] for part in parts)
+
+
+def from_json(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def from_memh(text):
+    entries = [int(line, 16) for line in text.splitlines() if not line.startswith("//")]
+    ones = [[j for j in range(entry.bit_length()) if entry >> j & 1] for entry in entries]
+    outcomes = ["clean", "correct", "miscorrect", "fail"]
+    return [
+        {"errors": ones[k], "flips": ones[k + 1], "expect": outcomes[entries[k + 2]]}
+        for k in range(0, len(entries), 3)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("kind", "read"), [("json", from_json), ("masks", from_json), ("memh", from_memh)]
+)
+def test_a_reader_of_the_old_vectors_reads_the_new_ones(kind, read):
+    old = Path(f"vectors.{kind}").read_text()
+    new = run(f"vectors -m 8 -t 4 --length 160 --kind miscorrect -n 3 --format {kind}").text
+    assert kind != "memh" or old.splitlines()[:4] == new.splitlines()[:4]
+    alpha = powers(0x11D)
+    for before, after in zip(read(old), read(new), strict=True):
+        assert before.keys() <= after.keys()
+        for vector in (before, after):
+            assert (vector["expect"], len(vector["flips"])) == ("miscorrect", 4)
+            for exponent in (1, 3, 5, 7):
+                syndrome = 0
+                for j in vector["errors"] + vector["flips"]:
+                    syndrome ^= alpha[j * exponent % 255]
+                assert syndrome == 0
+            if kind == "masks":
+                mask = int(vector["data_mask"] + vector["ecc_mask"], 16)
+                assert mask == sum(1 << j for j in vector["errors"])
+
+
+UNFINISHED = {
+    "descent.npy": ("-m 10 -d 28 --method descent", 2000),
+    "search.hex": ("-m 13 -t 4", 1000),
+    "search.npy": ("-m 13 -t 4", 1000),
+    "sweep.hex": ("-m 16 -d 28 --method i3-even", 200),
+}
+
+
+@pytest.mark.parametrize("name", UNFINISHED)
+def test_an_unfinished_run_resumes(name):
+    request, n = UNFINISHED[name]
+    run(f"enumerate {request} -n {n} -o {name} --resume")
+    assert f"{n} valid" in run(f"verify {name}").message
