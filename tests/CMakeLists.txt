@@ -14,3 +14,16 @@ foreach(source ${tests})
   # Tests run side by side, and spinning threads would take each other's cores.
   set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
+
+# The programs that were written for earlier releases use the shared library, as their users do.
+file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} releases/*/program.c)
+foreach(source ${programs})
+  string(REGEX REPLACE "releases/(.*)/program\\.c$" "release_\\1" name ${source})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE bchmin::bchmin)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+endforeach()
+
+# scripts/check-interface reads the types of bchmin.h from the debugging information.
+target_compile_options(bchmin_engine PRIVATE -g)

@@ -1,5 +1,6 @@
 import json
 import os
+import runpy
 import signal
 import threading
 import tomllib
@@ -73,6 +74,8 @@ def test_studies_and_vectors():
     ],
 )
 def test_ctrl_c_from_another_thread_stops_it(endless):
+    # A shell's background jobs start with SIGINT ignored, and the test would then never end.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         endless()
@@ -81,3 +84,10 @@ def test_ctrl_c_from_another_thread_stops_it(endless):
 def test_there_is_one_version():
     project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
     assert project["version"] == bchmin.__version__ == run("--version").text.split()[1]
+
+
+@pytest.mark.parametrize(
+    "program", sorted(Path(__file__).parents[1].glob("releases/*/program.py"))
+)
+def test_a_program_for_an_earlier_release_still_works(program):
+    assert len(runpy.run_path(program)["words"]) == 10**4
