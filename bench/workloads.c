@@ -1,8 +1,8 @@
 #include "workloads.h"
 
-#include "engine/code.h"
-#include "engine/keyset.h"
-#include "engine/modulus.h"
+#include "engine/code/code.h"
+#include "engine/field/modulus.h"
+#include "engine/util/keyset.h"
 
 #include <gf_complete.h>
 #include <stdio.h>

@@ -13,7 +13,7 @@ function(append_table declaration file columns row)
   set(catalog "${catalog}\nconst ${declaration}[] = {\n${rows}    {0}};\n" PARENT_SCOPE)
 endfunction()
 
-set(catalog "#include \"engine/catalog.h\"\n")
+set(catalog "#include \"engine/code/catalog.h\"\n")
 append_table("known_polynomial known_polynomials" polynomials.tsv 3 [[\1, "\2", "\3"]])
 append_table("preset presets" codes.tsv 8 [["\1", "\2", \3, \4, \5, \6, \7, "\8"]])
 append_table("published_count published_counts" weight_counts.tsv 4 [[\1, \2, \3]])

@@ -1,5 +1,5 @@
 include(${PROJECT_SOURCE_DIR}/cmake/Catalog.cmake)
-file(GLOB sources CONFIGURE_DEPENDS *.c methods/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 set(public_include ${CMAKE_CURRENT_SOURCE_DIR}/include)
 set(libraries gfcomplete::gfcomplete gmp::gmp nifticdf::nifticdf OpenMP::OpenMP_C Threads::Threads m)
 

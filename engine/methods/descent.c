@@ -3,11 +3,11 @@
  *
  * Multiples of a form are forms, so each descent yields a whole orbit of up to 2^m - 1. The table
  * holds one key an orbit, and the search is over when the orbits add up to all the forms. */
-#include "../count.h"
-#include "../extend.h"
-#include "../form.h"
-#include "../keyset.h"
-#include "../method.h"
+#include "engine/code/count.h"
+#include "engine/stream/extend.h"
+#include "engine/util/keyset.h"
+#include "engine/word/form.h"
+#include "method.h"
 
 #include <math.h>
 

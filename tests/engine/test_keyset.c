@@ -1,5 +1,5 @@
 #include "../harness.h"
-#include "engine/keyset.h"
+#include "engine/util/keyset.h"
 
 enum { BLOCKS = 8, KEYS = BLOCKS * KEY_BLOCK };
 

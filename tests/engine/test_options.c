@@ -1,5 +1,5 @@
 #include "../harness.h"
-#include "engine/parse.h"
+#include "engine/util/parse.h"
 
 static bchmin_status code_with(const char *m, const char *poly, char result[512]) {
     bchmin_options *options = bchmin_options_new();

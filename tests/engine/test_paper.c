@@ -1,6 +1,6 @@
 /* The paper's own words, formulas and claims. */
 #include "../harness.h"
-#include "engine/form.h"
+#include "engine/word/form.h"
 
 static bchmin_status bulk_verdict(const bchmin_options *options, const uint64_t *word,
                                   size_t weight) {

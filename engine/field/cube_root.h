@@ -1,0 +1,22 @@
+/* Inverse cube roots of a batch. */
+#ifndef BCHMIN_ENGINE_CUBE_ROOT_H
+#define BCHMIN_ENGINE_CUBE_ROOT_H
+
+#include "engine/util/base.h"
+
+/* 81 is the highest power of 3 that divides any 2^m - 1 with m <= 64. */
+enum { MAX_CUBES = 27 };
+
+typedef struct {
+    ff_power guess;
+    size_t cubes;
+    uint64_t cube[MAX_CUBES], correction[MAX_CUBES];
+} cube_roots;
+
+void cube_roots_init(const ff_field *f, cube_roots *roots);
+
+/* A d with a d^3 = 1, or 0 if there is none. `out` must not be `a`. `scratch` holds 4 n lanes. */
+void inverse_cube_root(const ff_field *f, const cube_roots *roots, void *out, const void *a,
+                       size_t n, void *scratch);
+
+#endif

@@ -1,0 +1,45 @@
+/* Words of any weight, by completing half of one.
+ *
+ * A set of w = 2t + 1 non-zero points is a word exactly when its polynomial is X g(X)^2 + 1.
+ * A trial chooses up to t + 1 roots, which fixes g, and succeeds if the cofactor splits. That
+ * happens once in t! trials, and three symmetries make it likelier: g over a subfield K, a set that
+ * is closed under the e-th roots of unity, and up-conversion of a lighter word. */
+#ifndef BCHMIN_METHODS_COMPLETION_H
+#define BCHMIN_METHODS_COMPLETION_H
+
+#include "engine/stream/source.h"
+#include "engine/stream/trial.h"
+
+enum {
+    MAX_PLANS = 4,
+    MAX_HALF = 64,               /* the largest t of a trial, after the symmetries */
+    MAX_COMPLETED_WEIGHT = 4096, /* with the extension bit */
+    WORDS_A_BATCH = 32           /* more successes than this in a batch go unused */
+};
+
+typedef struct {
+    unsigned subfield; /* K is GF(2^subfield) */
+    uint64_t e;
+    unsigned lifts;
+    unsigned weight, chosen;     /* of a trial: its roots, and how many of them are drawn */
+    uint8_t orbit[MAX_HALF + 1]; /* the sizes of their Frobenius orbits over K, then 0 */
+    uint64_t window;             /* if not 0, they are drawn from the positions below this */
+    double chance, trial_cost;
+    double orbits;        /* words that it can find, up to scalings and Frobenius images */
+    double useful_orbits; /* those that also lift, and can be placed */
+    double cost;          /* of one useful word */
+} completion_plan;
+
+/* The most promising plans, cheapest first. Returns how many. */
+size_t completion_plans(const request *r, completion_plan *plans);
+
+/* For studies. It runs the cheapest plan. */
+extern const construction completion_construction;
+
+bchmin_status completion_setup(trial_setup *setup, const request *r, const completion_plan *plan,
+                               uint64_t seed, bchmin_error *error);
+
+/* Writes the extended word of a batch's survivor. Returns false if it does not lift. */
+bool completion_word(const trial_batch *batch, size_t survivor, uint64_t *word);
+
+#endif

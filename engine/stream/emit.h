@@ -1,0 +1,35 @@
+/* Turns a stretch of a source's round into words, on all threads. */
+#ifndef BCHMIN_ENGINE_EMIT_H
+#define BCHMIN_ENGINE_EMIT_H
+
+#include "engine/util/ordered.h"
+#include "engine/word/encode.h"
+#include "source.h"
+
+/* Word k of a stretch is translate k % each of class first_class + k / each. */
+typedef struct {
+    const source *source;
+    uint64_t first_class, each;
+    uint64_t first, count; /* the words that are wanted */
+} stretch;
+
+typedef struct {
+    encoder encoder;
+    row_reader reader;
+    unsigned threads;
+    size_t job_words;
+    buffer *buffers; /* BUFFERS_A_THREAD for each thread, then a scratch area for each */
+} emitter;
+
+bchmin_status emitter_init(emitter *e, const bchmin_code *code, const bchmin_options *options,
+                           bchmin_error *error);
+void emitter_free(emitter *e);
+
+/* Adds to *delivered the words that the sink took; a cancellation leaves that short. */
+bchmin_status emit_to_sink(const emitter *e, const stretch *s, bchmin_sink sink, void *user,
+                           const atomic_bool *cancelled, uint64_t *delivered, bchmin_error *error);
+
+/* Fills an array of raw words, or of bchmin_compact. */
+bchmin_status emit_to_memory(const emitter *e, const stretch *s, void *words, bchmin_error *error);
+
+#endif

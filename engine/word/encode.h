@@ -1,0 +1,28 @@
+/* From rows to the bytes of a format. Rows are descriptions for compact, and words otherwise. */
+#ifndef BCHMIN_ENGINE_ENCODE_H
+#define BCHMIN_ENGINE_ENCODE_H
+
+#include "engine/code/code.h"
+
+typedef struct {
+    const bchmin_code *code;
+    format format;
+    bool low_first;
+    size_t most_bytes; /* that one word takes */
+    ff_network network;
+} encoder;
+
+/* Refuses a format that cannot hold the code's words. */
+bchmin_status encoder_init(encoder *e, const bchmin_code *code, const bchmin_options *options,
+                           bchmin_error *error);
+
+/* Whether rows are already the format's bytes, and need no encode(). */
+static inline bool encoder_is_raw(const encoder *e) {
+    return e->format == FORMAT_RAW || e->format == FORMAT_NPY;
+}
+
+/* Returns the bytes written. Overwrites the rows, and `scratch` holds as much as they do. Padded.
+ */
+size_t encode(const encoder *e, void *rows, size_t count, void *scratch, char *out);
+
+#endif
