@@ -166,7 +166,7 @@ static uint64_t insert_keys(workload *w) {
         for (size_t b = 0; b < KEY_BLOCKS; b++)
             keyset_prepare_all(&set, &blocks[b],
                                (uint64_t *)w->a + 2 * (round * KEY_BLOCKS + b) * KEY_BLOCK,
-                               KEY_BLOCK, (shard){0, 1});
+                               KEY_BLOCK, UNSHARDED);
         fine = keyset_insert(&set, blocks, KEY_BLOCKS, w->threads);
     }
     keyset_free(&set);

@@ -1,5 +1,9 @@
 #include "engine/methods/method.h"
 
+const char *bchmin_version(void) {
+    return BCHMIN_VERSION;
+}
+
 static const char *method_entry(size_t index, bool studies, const char **summary) {
     if (!studies && index-- == 0) {
         *summary = "the fastest method that can deliver the request";

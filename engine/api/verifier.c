@@ -174,7 +174,7 @@ static bool check_blocks(bchmin_verifier *v, const char *words, size_t count, ui
                 !check_short(v, words + first * v->row_bytes,
                              (count - first - block->count) * v->row_bytes < FF_SLACK, keys, block);
         if (v->repeats && !failures)
-            keyset_prepare(&v->seen, block, (shard){0, 1});
+            keyset_prepare(&v->seen, block, UNSHARDED);
     }
     if (failures || (v->repeats && !keyset_insert(&v->seen, v->blocks, blocks, v->threads)))
         return false;

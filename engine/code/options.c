@@ -2,9 +2,7 @@
 
 #include "engine/methods/method.h"
 
-#include <omp.h>
 #include <stdio.h>
-#include <unistd.h>
 
 const char *const format_names[] = {"raw", "npy", "hex", "log", "bits", "compact", NULL};
 const char *const translates_names[] = {"default", "one", "all", NULL};
@@ -205,16 +203,13 @@ bchmin_status bchmin_options_set_number(bchmin_options *options, const char *nam
 }
 
 unsigned options_threads(const bchmin_options *options) {
-    return (unsigned)min_u64(options->threads ? options->threads : (uint64_t)omp_get_max_threads(),
-                             MAX_THREADS);
+    return options->threads ? (unsigned)options->threads : default_threads();
 }
 
 uint64_t options_memory(const bchmin_options *options) {
-    return options->memory
-               ? options->memory
-               : (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE) / 2;
+    return options->memory ? options->memory : default_memory();
 }
 
 shard options_shard(const bchmin_options *options) {
-    return options->shard.count ? options->shard : (shard){0, 1};
+    return options->shard.count ? options->shard : UNSHARDED;
 }

@@ -3,9 +3,13 @@
 #define BCHMIN_ENGINE_OPTIONS_H
 
 #include "catalog.h"
+#include "engine/util/error.h"
+#include "engine/util/machine.h"
+#include "engine/util/memory.h"
 #include "engine/util/parse.h"
+#include "kernels/batch.h"
 
-enum { MAX_THREADS = 1024, MAX_SHARDS = 1 << 20 };
+enum { MAX_SHARDS = 1 << 20 };
 
 typedef enum { FORMAT_RAW, FORMAT_NPY, FORMAT_HEX, FORMAT_LOG, FORMAT_BITS, FORMAT_COMPACT } format;
 typedef enum { TRANSLATES_DEFAULT, TRANSLATES_ONE, TRANSLATES_ALL } translates;
@@ -19,10 +23,6 @@ typedef enum {
 } kind;
 
 extern const char *const format_names[], *const translates_names[], *const kind_names[];
-
-typedef struct {
-    uint64_t index, count;
-} shard;
 
 struct bchmin_options {
     uint64_t m, d, i, length, weight;

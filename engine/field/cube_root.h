@@ -2,7 +2,8 @@
 #ifndef BCHMIN_ENGINE_CUBE_ROOT_H
 #define BCHMIN_ENGINE_CUBE_ROOT_H
 
-#include "engine/util/base.h"
+#include "engine/util/integers.h"
+#include "kernels/batch.h"
 
 /* 81 is the highest power of 3 that divides any 2^m - 1 with m <= 64. */
 enum { MAX_CUBES = 27 };

@@ -2,7 +2,8 @@
 #ifndef BCHMIN_ENGINE_ROOTS_H
 #define BCHMIN_ENGINE_ROOTS_H
 
-#include "engine/util/base.h"
+#include "engine/util/integers.h"
+#include "kernels/batch.h"
 
 enum { MAX_ROOT_DEGREE = 128 };
 

@@ -78,8 +78,7 @@ static void look_through(const shortener *self, const void *row, uint32_t *hits)
 static bchmin_status store(shortener *self, const uint32_t *gap, bchmin_error *error) {
     const size_t bytes = self->placer.points * sizeof *gap;
     key_state state;
-    if (!keyset_add(&self->seen, gap, self->base.split ? self->request.shard : (shard){0, 1},
-                    &state))
+    if (!keyset_add(&self->seen, gap, self->base.split ? self->request.shard : UNSHARDED, &state))
         return OUT_OF_MEMORY(error);
     self->base.tally.successes += state != KEY_LEFT_OUT;
     self->base.tally.duplicates += state == KEY_REPEAT;
@@ -222,7 +221,7 @@ request request_for_candidates(const request *r) {
     candidates.word = shape_of(r->word.m, even_weight(&r->word) - 1);
     candidates.no_scalings = true;
     candidates.wanted = COUNT_LIMIT;
-    candidates.shard = (shard){0, 1};
+    candidates.shard = UNSHARDED;
     return candidates;
 }
 

@@ -159,7 +159,7 @@ static void release(source *s) {
 static void choose_sharing(sweep *self, const request *r) {
     const bool ample = self->setup.forms > 4 * (double)r->wanted + 256 * (double)r->shard.count;
     self->base.split = r->all ? !self->setup.how->reaches_all : ample;
-    self->part = self->base.split ? r->shard : (shard){0, 1};
+    self->part = self->base.split ? r->shard : UNSHARDED;
 }
 
 /* A sweep that reaches every form stops when it has, and the caller knows that count. */

@@ -1,9 +1,11 @@
 /* The Clopper-Pearson interval, from the incomplete beta function of DCDFLIB (DiDonato and Morris,
  * ACM TOMS algorithm 708), which NIfTI's public-domain nifticdf maintains. */
-#include "base.h"
+#include "error.h"
+#include "integers.h"
 
 #include <nifticdf.h>
 #include <pthread.h>
+#include <string.h>
 
 /* The library keeps its working values in static variables. */
 static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;

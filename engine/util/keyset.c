@@ -1,6 +1,7 @@
 #include "keyset.h"
 
 #define XXH_INLINE_ALL
+#include <stdlib.h>
 #include <xxhash.h>
 
 #include <sys/mman.h>

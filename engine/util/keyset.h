@@ -6,7 +6,7 @@
 #ifndef BCHMIN_ENGINE_KEYSET_H
 #define BCHMIN_ENGINE_KEYSET_H
 
-#include "engine/code/options.h"
+#include "integers.h"
 
 enum { KEY_PARTITIONS = 64, KEY_BLOCK = 4096 };
 

@@ -1,9 +1,10 @@
 #include "ordered.h"
 
-#include "engine/code/options.h"
+#include "machine.h"
 
 #include <omp.h>
 #include <pthread.h>
+#include <string.h>
 
 enum { MAX_BUFFERS = BUFFERS_A_THREAD * MAX_THREADS };
 

@@ -6,7 +6,8 @@
 #ifndef BCHMIN_ENGINE_ORDERED_H
 #define BCHMIN_ENGINE_ORDERED_H
 
-#include "base.h"
+#include "error.h"
+#include "memory.h"
 
 #include <stdatomic.h>
 

@@ -1,6 +1,8 @@
 #include "parse.h"
 
+#include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 /* Values stick at this, which is above every limit and far from overflowing. */
 #define TOO_LARGE ((uint128)1 << 100)

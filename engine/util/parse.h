@@ -2,7 +2,7 @@
 #ifndef BCHMIN_ENGINE_PARSE_H
 #define BCHMIN_ENGINE_PARSE_H
 
-#include "base.h"
+#include "integers.h"
 
 typedef enum { PARSED, PARSE_MALFORMED, PARSE_OVERFLOW } parse_result;
 

@@ -12,7 +12,7 @@ static void insert_and_compare(keyset *set, const uint32_t *values, size_t each,
     for (size_t b = 0; b < BLOCKS; b++) {
         for (size_t k = b * each; k < (b + 1) * each; k++)
             keys[k][0] = 1, keys[k][1] = values[k];
-        keyset_prepare_all(set, &blocks[b], keys[b * each], each, (shard){0, 1});
+        keyset_prepare_all(set, &blocks[b], keys[b * each], each, UNSHARDED);
         for (size_t k = 0; k < each && collide; k++)
             blocks[b].ticket[k] = (uint64_t)UINT32_MAX << 32 | k;
         for (size_t p = 1; p <= KEY_PARTITIONS && collide; p++)
@@ -58,8 +58,7 @@ TEST(a_form_takes_at_most_64_bytes) {
     assert_true(keyset_capacity(&set, 64 << 20) >= 1 << 20);
     for (uint64_t k = 0; k < (effort() ? 2000000 : 600000); k++) {
         key_state outcome;
-        REQUIRE(keyset_add(&set, (uint64_t[]){k, k}, (shard){0, 1}, &outcome) &&
-                outcome == KEY_NEW);
+        REQUIRE(keyset_add(&set, (uint64_t[]){k, k}, UNSHARDED, &outcome) && outcome == KEY_NEW);
         REQUIRE(k < 400000 || keyset_bytes(&set) + KEY_PARTITIONS * set.slot_count * 4 <= 64 * k);
     }
     keyset_free(&set);

@@ -152,7 +152,7 @@ bchmin_status normal_forms_open(const request *r, source **s, bchmin_error *erro
     if (!(self->base.rows = allocate(ROUND_FORMS * self->base.row_bytes)))
         return OUT_OF_MEMORY(error);
     self->pairs = r->word.pairs;
-    self->part = r->all ? r->shard : (shard){0, 1};
+    self->part = r->all ? r->shard : UNSHARDED;
     for (unsigned t = 0; t < f->m; t++)
         for (unsigned l = 0; l + 1 < self->pairs; l++)
             self->frobenius[t] |= ff_frobenius(f, bit(t), l + 1) << l * f->m;

@@ -1,0 +1,39 @@
+/* Counts that may be too large to hold, parts of a range, and sorting. */
+#ifndef BCHMIN_UTIL_INTEGERS_H
+#define BCHMIN_UTIL_INTEGERS_H
+
+#include "kernels/bits.h"
+
+typedef unsigned __int128 uint128;
+
+/* The most words in a run. Counts that are larger are held at this value. */
+#define COUNT_LIMIT ((uint64_t)1 << 63)
+
+#define LENGTH_OF(array) (sizeof(array) / sizeof *(array))
+
+static inline uint64_t capped_product(uint64_t a, uint64_t b) {
+    const uint128 product = (uint128)a * b;
+    return product > COUNT_LIMIT ? COUNT_LIMIT : (uint64_t)product;
+}
+
+static inline uint64_t capped_sum(uint64_t a, uint64_t b) {
+    const uint128 sum = (uint128)a + b;
+    return sum > COUNT_LIMIT ? COUNT_LIMIT : (uint64_t)sum;
+}
+
+/* Part `index` of a job that is split `count` ways. */
+typedef struct {
+    uint64_t index, count;
+} shard;
+
+#define UNSHARDED ((shard){0, 1})
+
+/* Where part `k` of `parts` nearly equal ones begins. */
+static inline uint64_t share_start(uint64_t total, uint64_t k, uint64_t parts) {
+    return (uint64_t)((uint128)total * k / parts);
+}
+
+uint64_t gcd_u64(uint64_t a, uint64_t b);
+void sort_u64(uint64_t *values, size_t count);
+
+#endif
