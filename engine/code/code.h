@@ -2,7 +2,7 @@
 #ifndef BCHMIN_ENGINE_CODE_H
 #define BCHMIN_ENGINE_CODE_H
 
-#include "options.h"
+#include "engine/api/options.h"
 
 /* What words of one weight look like. In the family, the extended word is a quadric of `pairs`
  * pairs plus a subspace of `span` dimensions. The paper's i = 1 is no pairs at all. */

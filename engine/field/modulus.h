@@ -2,7 +2,7 @@
 #ifndef BCHMIN_ENGINE_MODULUS_H
 #define BCHMIN_ENGINE_MODULUS_H
 
-#include "engine/code/options.h"
+#include "engine/api/options.h"
 
 bchmin_status field_from_options(const bchmin_options *options, ff_field *field,
                                  bchmin_error *error);

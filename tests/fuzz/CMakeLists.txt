@@ -1,6 +1,6 @@
 target_compile_options(bchmin_cli PRIVATE -fsanitize=fuzzer-no-link)
 # Of the library, only the parsers guide the search: counting the arithmetic would slow it tenfold.
-foreach(file code/code field/modulus code/options util/parse)
+foreach(file code/code field/modulus api/options util/parse)
   set_source_files_properties(${PROJECT_SOURCE_DIR}/engine/${file}.c TARGET_DIRECTORY bchmin_engine
                               PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
 endforeach()

@@ -2,7 +2,7 @@
 #ifndef BCHMIN_ENGINE_OPTIONS_H
 #define BCHMIN_ENGINE_OPTIONS_H
 
-#include "catalog.h"
+#include "engine/code/catalog.h"
 #include "engine/util/error.h"
 #include "engine/util/machine.h"
 #include "engine/util/memory.h"
