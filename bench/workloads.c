@@ -1,7 +1,6 @@
 #include "workloads.h"
 
-#include "engine/code/code.h"
-#include "engine/field/modulus.h"
+#include "engine/api/options.h"
 #include "engine/util/keyset.h"
 
 #include <gf_complete.h>
@@ -87,12 +86,14 @@ workload *kernel_workload(const char *kernel, const char *operation, unsigned m,
                                : !strcmp(operation, "invert") ? invert
                                                               : apply_map,
                                BATCH * sizeof(uint64_t));
-    w->options->m = m;
-    w->options->kernel = ff_backend_named(kernel);
-    if (field_from_options(w->options, &w->field, NULL) != BCHMIN_OK)
+    const code_spec spec = {.m = m, .kernel = ff_backend_named(kernel)};
+    bchmin_code *code;
+    if (code_new(&spec, &code, NULL) != BCHMIN_OK)
         return keep_if(false, w);
+    w->field = code->field;
+    bchmin_code_free(code);
     for (uint64_t state = 0; dense && ff_init(&w->field, m, next_random(&state) & low_bits(m),
-                                              w->options->kernel) != FF_OK;)
+                                              w->field.backend) != FF_OK;)
         continue;
     ff_map_frobenius(&w->field, &w->map, m / 2);
     draw_operands(w);

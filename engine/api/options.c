@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include "engine/methods/method.h"
+#include "engine/util/machine.h"
 
 #include <stdio.h>
 
@@ -131,16 +132,16 @@ static bchmin_status kernel_name(const option *spec, const char *text, void *fie
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 static const option table[] = {
-    {"m", FIELD(m), number, 2, 64, NULL},
-    {"d", FIELD(d), number, 1, COUNT_LIMIT, NULL},
-    {"t", FIELD(t_plus_one), number_plus_one, 0, COUNT_LIMIT / 2 - 1, NULL},
-    {"i", FIELD(i), number, 1, 32, NULL},
-    {"s", FIELD(s_plus_one), number_plus_one, 0, 62, NULL},
-    {"length", FIELD(length), number, 1, UINT64_MAX, NULL},
-    {"weight", FIELD(weight), number, 1, BCHMIN_MAX_EXPANDED, NULL},
-    {"poly", FIELD(poly), polynomial, 0, 0, NULL},
-    {"code", offsetof(bchmin_options, preset), sizeof(void *), preset_name, 0, 0, NULL},
-    {"kernel", offsetof(bchmin_options, kernel), sizeof(void *), kernel_name, 0, 0, NULL},
+    {"m", FIELD(code.m), number, 2, 64, NULL},
+    {"d", FIELD(code.d), number, 1, COUNT_LIMIT, NULL},
+    {"t", FIELD(code.t_plus_one), number_plus_one, 0, COUNT_LIMIT / 2 - 1, NULL},
+    {"i", FIELD(code.i), number, 1, 32, NULL},
+    {"s", FIELD(code.s_plus_one), number_plus_one, 0, 62, NULL},
+    {"length", FIELD(code.length), number, 1, UINT64_MAX, NULL},
+    {"weight", FIELD(code.weight), number, 1, BCHMIN_MAX_EXPANDED, NULL},
+    {"poly", FIELD(code.poly), polynomial, 0, 0, NULL},
+    {"code", offsetof(bchmin_options, code.preset), sizeof(void *), preset_name, 0, 0, NULL},
+    {"kernel", offsetof(bchmin_options, code.kernel), sizeof(void *), kernel_name, 0, 0, NULL},
     {"method", offsetof(bchmin_options, method), sizeof(void *), method_name, 0, 0, NULL},
     {"n", FIELD(n), number, 1, COUNT_LIMIT, NULL},
     {"skip", FIELD(skip), number, 0, COUNT_LIMIT, NULL},
@@ -212,4 +213,13 @@ uint64_t options_memory(const bchmin_options *options) {
 
 shard options_shard(const bchmin_options *options) {
     return options->shard.count ? options->shard : UNSHARDED;
+}
+
+layout options_layout(const bchmin_options *options) {
+    return (layout){(format)options->format, options->low_first};
+}
+
+bchmin_status bchmin_code_new(const bchmin_options *options, bchmin_code **code,
+                              bchmin_error *error) {
+    return code_new(&options->code, code, error);
 }

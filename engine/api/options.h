@@ -1,19 +1,13 @@
-/* The options, once parsed. A number that was not set is 0, unless it says otherwise. */
-#ifndef BCHMIN_ENGINE_OPTIONS_H
-#define BCHMIN_ENGINE_OPTIONS_H
+/* The options, once parsed. A number that was not set is 0. No lower layer sees them. */
+#ifndef BCHMIN_API_OPTIONS_H
+#define BCHMIN_API_OPTIONS_H
 
-#include "engine/code/catalog.h"
-#include "engine/util/error.h"
-#include "engine/util/machine.h"
-#include "engine/util/memory.h"
-#include "engine/util/parse.h"
-#include "kernels/batch.h"
+#include "engine/code/code.h"
+#include "engine/stream/source.h"
+#include "engine/word/encode.h"
 
 enum { MAX_SHARDS = 1 << 20 };
 
-typedef enum { FORMAT_RAW, FORMAT_NPY, FORMAT_HEX, FORMAT_LOG, FORMAT_BITS, FORMAT_COMPACT } format;
-typedef enum { TRANSLATES_DEFAULT, TRANSLATES_ONE, TRANSLATES_ALL } translates;
-typedef enum { TOUCH_NONE, TOUCH_FIRST, TOUCH_LAST, TOUCH_PARITY } touch;
 typedef enum {
     KIND_NONE,
     KIND_UNDETECTED,
@@ -25,22 +19,19 @@ typedef enum {
 extern const char *const format_names[], *const translates_names[], *const kind_names[];
 
 struct bchmin_options {
-    uint64_t m, d, i, length, weight;
-    uint64_t t_plus_one, s_plus_one; /* 0 is a valid t and a valid s */
+    code_spec code;
     uint64_t n, skip, seed, threads, memory, trials, zeros;
     uint64_t all, lightest, no_repeats, exhaustive, distinct;
     uint64_t format, translates, touch, kind, low_first;
     double time_limit;
     shard shard;
-    polynomial_readings poly;
-    const preset *preset;
     const struct method *method; /* NULL for auto */
-    const ff_backend *kernel;
 };
 
-/* These fill in the defaults: all cores, half the machine's memory, and shard 0 of 1. */
+/* These fill in the defaults. */
 unsigned options_threads(const bchmin_options *options);
 uint64_t options_memory(const bchmin_options *options);
 shard options_shard(const bchmin_options *options);
+layout options_layout(const bchmin_options *options);
 
 #endif

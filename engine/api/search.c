@@ -5,6 +5,8 @@
 #include "engine/planner/plan.h"
 #include "engine/planner/reach.h"
 #include "engine/stream/emit.h"
+#include "engine/util/machine.h"
+#include "options.h"
 
 #include <stdio.h>
 
@@ -48,7 +50,8 @@ static bchmin_status build(bchmin_search *s, const bchmin_options *options, plac
     if (options->format != FORMAT_COMPACT)
         TRY(require_expandable(&s->code->word, error));
     TRY(plan_search(&s->plan, options, s->code, place, error));
-    TRY(emitter_init(&s->emitter, s->code, options, error));
+    TRY(emitter_init(&s->emitter, s->code, options_layout(options), options_threads(options),
+                     error));
     if (options->format == FORMAT_COMPACT && s->plan.source->lists_words)
         return REFUSE(error,
                       "%s lists its words and has no compact form of them; use another "
@@ -81,9 +84,9 @@ bchmin_status bchmin_search_new(const bchmin_options *options, bchmin_search **s
                                 bchmin_error *error) {
     bchmin_code *code;
     *search = NULL;
-    if (options->weight)
+    if (options->code.weight)
         return REFUSE(error, "'weight' is for verifying; a search takes 'lightest'");
-    TRY(code_with_distance(options, &code, error));
+    TRY(code_with_distance(&options->code, &code, error));
     const placement place = {.length = is_shortened(code) ? code->length : 0};
     return search_open(options, code, place, search, error);
 }

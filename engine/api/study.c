@@ -1,6 +1,8 @@
 /* Runs a construction's trials, and counts how they end. */
 #include "engine/methods/method.h"
 #include "engine/util/keyset.h"
+#include "engine/util/machine.h"
+#include "options.h"
 
 #include <math.h>
 #include <omp.h>

@@ -4,9 +4,9 @@
  *   miscorrect      all but t positions of a codeword, which the decoder then completes
  *   outside         the same, but some of those t lie past the end, so it must fail
  *   zero-syndromes  a word of a code with a smaller distance, light enough to be corrected */
-#include "engine/field/logs.h"
 #include "engine/planner/reach.h"
 #include "engine/stream/placement.h"
+#include "options.h"
 #include "search.h"
 
 struct bchmin_vectors {
@@ -71,13 +71,13 @@ bchmin_status bchmin_vectors_new(const bchmin_options *options, bchmin_vectors *
     placement place;
     *vectors = NULL;
     own.format = FORMAT_RAW;
-    own.weight = 0;
+    own.code.weight = 0;
     if (!options->kind)
         return REFUSE(error, "no kind is given; add --kind undetected, miscorrect, zero-syndromes "
                              "or outside");
     if (options->all)
         return REFUSE(error, "test vectors are asked for by number; use -n");
-    TRY(code_with_distance(&own, &code, error));
+    TRY(code_with_distance(&own.code, &code, error));
     bchmin_vectors *v = calloc(1, sizeof *v);
     bchmin_status status = v ? BCHMIN_OK : OUT_OF_MEMORY(error);
     if (v) {
@@ -151,7 +151,7 @@ bchmin_status bchmin_vectors_next(bchmin_vectors *v, const bchmin_vector **vecto
     if (!count)
         return BCHMIN_OK;
     for (size_t k = 0; k < weight; k++)
-        v->positions[k] = position_of(code, ff_get(&code->field, row, k));
+        v->positions[k] = position_of(code->logs, ff_get(&code->field, row, k));
     sort_u64(v->positions, weight);
     v->vector = (bchmin_vector){.kind = kind_names[v->kind],
                                 .expect = expected[v->kind],

@@ -1,8 +1,8 @@
 /* Checks words in bulk: weight, syndromes and repeats. It uses none of the constructions. */
-#include "engine/field/logs.h"
 #include "engine/util/keyset.h"
 #include "engine/word/check.h"
 #include "engine/word/structure.h"
+#include "options.h"
 
 enum { BLOCK_BYTES = 128 << 10, BLOCKS_A_THREAD = 32, MAX_BLOCKS = 512 };
 
@@ -25,7 +25,7 @@ bchmin_status bchmin_verifier_new(const bchmin_options *options, bchmin_verifier
                                   bchmin_error *error) {
     bchmin_code *code;
     *verifier = NULL;
-    TRY(code_with_distance(options, &code, error));
+    TRY(code_with_distance(&options->code, &code, error));
     bchmin_verifier *v = allocate_zeroed(sizeof *v);
     if (!v) {
         bchmin_code_free(code);
@@ -95,7 +95,7 @@ static bool lies_in_code(const bchmin_code *code, const void *sorted) {
         return false;
     for (size_t k = 0; k < code->word.weight && is_shortened(code); k++) {
         const uint64_t element = ff_get(&code->field, sorted, k);
-        if (element && position_of(code, element) >= code->length)
+        if (element && position_of(code->logs, element) >= code->length)
             return false;
     }
     return true;

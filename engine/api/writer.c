@@ -2,6 +2,7 @@
 #include "engine/word/check.h"
 #include "engine/word/encode.h"
 #include "engine/word/support.h"
+#include "options.h"
 
 struct bchmin_writer {
     bchmin_code *code;
@@ -15,8 +16,8 @@ struct bchmin_writer {
 static bchmin_status build(bchmin_writer *w, const bchmin_options *options, bchmin_error *error) {
     if (!w)
         return OUT_OF_MEMORY(error);
-    TRY(code_with_distance(options, &w->code, error));
-    TRY(encoder_init(&w->encoder, w->code, options, error));
+    TRY(code_with_distance(&options->code, &w->code, error));
+    TRY(encoder_init(&w->encoder, w->code, options_layout(options), error));
     const shape *word = &w->code->word;
     w->width = w->encoder.format == FORMAT_COMPACT ? description_size(word) : word->weight;
     w->elements = malloc(max_u64(w->width, MAX_DESCRIPTION) * sizeof *w->elements);

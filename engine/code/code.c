@@ -1,58 +1,35 @@
 #include "code.h"
 
-#include "engine/field/logs.h"
 #include "engine/field/modulus.h"
+#include "zeros.h"
 
-shape shape_of(unsigned m, uint64_t weight) {
-    shape word = {.m = m, .weight = weight, .extended = weight % 2 == 0};
-    if (!weight)
-        return word;
-    /* (2^i - 1) 2^(i-1) 2^j: a run of i ones, with i - 1 + j zeros after it. */
-    const uint64_t even = even_weight(&word);
-    const unsigned zeros = lowest_bit(even), i = bit_count(even);
-    if (even >> zeros != low_bits(i) || zeros + 1 < i)
-        return word;
-    const unsigned pairs = i > 1 ? i : 0, span = zeros + 1 - i;
-    if (2 * pairs + span <= m) {
-        word.in_family = true;
-        word.pairs = pairs;
-        word.span = span;
+/* For the polynomials of data/. */
+static uint128 trusted(const char *text) {
+    polynomial_readings readings = {0};
+    parse_polynomial(text, &readings);
+    return readings.plain;
+}
+
+static bchmin_status find_field(const code_spec *o, ff_field *field, bchmin_error *error) {
+    uint128 poly = 0;
+    if (o->poly.plain)
+        TRY(choose_modulus(&o->poly, o->m, &poly, error));
+    if (o->preset) {
+        const uint128 own = trusted(o->preset->poly);
+        if ((poly && poly != own) || (o->m && o->m != polynomial_degree(own)))
+            return REFUSE(error, "%s has the polynomial %s; leave out -m and --poly",
+                          o->preset->name, o->preset->poly);
+        poly = own;
     }
-    return word;
+    for (const known_polynomial *known = known_polynomials; known->m && !poly; known++)
+        if (known->m == o->m)
+            poly = trusted(known->poly);
+    if (!poly)
+        return REFUSE(error, "no field is given; add -m M, --poly P or --code NAME");
+    return field_init(field, poly, o->kernel, error);
 }
 
-uint64_t bchmin_distance_at(unsigned m, size_t index, unsigned *i, unsigned *s) {
-    /* d(m, s, i) = 2^top - 2^(top-i) for top = m - 1 - s, so order by top and then by i. */
-    *i = *s = 0;
-    if (m < 2 || m > 64)
-        return 0;
-    for (unsigned top = 2; top < m; top++)
-        for (unsigned k = 1; 2 * k <= top + 1; k++)
-            if (index-- == 0) {
-                *i = k;
-                *s = m - 1 - top;
-                return bit(top) - bit(top - k);
-            }
-    return index ? 0 : bit(m - 1);
-}
-
-unsigned coset_size_if_leader(unsigned m, uint64_t exponent) {
-    uint64_t turned = exponent;
-    for (unsigned size = 1;; size++) {
-        turned = (turned << 1 & low_bits(m)) | turned >> (m - 1);
-        if (turned <= exponent)
-            return turned == exponent ? size : 0;
-    }
-}
-
-static uint64_t check_bits(unsigned m, uint64_t d) {
-    uint64_t bits = 0;
-    for (uint64_t exponent = 1; exponent + 1 < d && d <= BCHMIN_MAX_EXPANDED; exponent += 2)
-        bits += coset_size_if_leader(m, exponent);
-    return bits;
-}
-
-static bchmin_status distance_from_paper(const bchmin_options *o, unsigned m, uint64_t *d,
+static bchmin_status distance_from_paper(const code_spec *o, unsigned m, uint64_t *d,
                                          bchmin_error *error) {
     if (!o->i || !o->s_plus_one)
         return REFUSE(error, "-i and -s name a distance together; give both, or give -d");
@@ -64,8 +41,7 @@ static bchmin_status distance_from_paper(const bchmin_options *o, unsigned m, ui
     return BCHMIN_OK;
 }
 
-static bchmin_status find_distance(const bchmin_options *o, bchmin_code *code,
-                                   bchmin_error *error) {
+static bchmin_status find_distance(const code_spec *o, bchmin_code *code, bchmin_error *error) {
     const unsigned m = code->field.m;
     const preset *p = o->preset;
     uint64_t named[3] = {o->d, 0, 0};
@@ -96,13 +72,14 @@ static bchmin_status find_distance(const bchmin_options *o, bchmin_code *code,
     return BCHMIN_OK;
 }
 
-static bchmin_status find_length(const bchmin_options *o, bchmin_code *code, bchmin_error *error) {
+static bchmin_status find_length(const code_spec *o, bchmin_code *code, bchmin_error *error) {
     const uint64_t full = code->field.mask;
     const preset *p = o->preset;
     code->length = full;
+    code->length_follows_d = !o->length && p && p->data_bytes;
     if (o->length)
         code->length = o->length - (code->d % 2 == 0 && o->length - 1 == full);
-    else if (p && p->data_bytes)
+    else if (code->length_follows_d)
         code->length = 8 * (uint64_t)p->data_bytes + check_bits(code->field.m, code->d);
     else if (p)
         code->length = p->length;
@@ -123,21 +100,18 @@ static bchmin_status find_length(const bchmin_options *o, bchmin_code *code, bch
     return BCHMIN_OK;
 }
 
-static bchmin_status build(const bchmin_options *options, bchmin_code *code, bchmin_error *error) {
-    if (!code || !(code->logs = logarithms_new()))
+static bchmin_status build(const code_spec *spec, bchmin_code *code, bchmin_error *error) {
+    if (!code || !(code->logs = logarithms_new(&code->field)))
         return OUT_OF_MEMORY(error);
-    code->preset = options->preset;
-    TRY(field_from_options(options, &code->field, error));
+    code->preset = spec->preset;
+    TRY(find_field(spec, &code->field, error));
     format_polynomial(code->polynomial, (uint128)1 << code->field.m | code->field.poly);
     code->generator = least_primitive_element(&code->field);
-    TRY(find_distance(options, code, error));
-    return find_length(options, code, error);
+    TRY(find_distance(spec, code, error));
+    return find_length(spec, code, error);
 }
 
-bchmin_status bchmin_code_new(const bchmin_options *options, bchmin_code **code,
-                              bchmin_error *error) {
-    *code = allocate_zeroed(sizeof **code);
-    const bchmin_status status = build(options, *code, error);
+static bchmin_status drop_unless_ok(bchmin_status status, bchmin_code **code) {
     if (status != BCHMIN_OK) {
         bchmin_code_free(*code);
         *code = NULL;
@@ -145,29 +119,45 @@ bchmin_status bchmin_code_new(const bchmin_options *options, bchmin_code **code,
     return status;
 }
 
-bchmin_status code_with_distance(const bchmin_options *options, bchmin_code **code,
-                                 bchmin_error *error) {
-    TRY(bchmin_code_new(options, code, error));
-    if ((*code)->d)
-        return BCHMIN_OK;
-    bchmin_code_free(*code);
-    *code = NULL;
-    return REFUSE(error, "no distance is given; add -d D, -t T, or -i I with -s S");
+bchmin_status code_new(const code_spec *spec, bchmin_code **code, bchmin_error *error) {
+    *code = allocate_zeroed(sizeof **code);
+    return drop_unless_ok(build(spec, *code, error), code);
+}
+
+bchmin_status code_with_distance(const code_spec *spec, bchmin_code **code, bchmin_error *error) {
+    TRY(code_new(spec, code, error));
+    return drop_unless_ok(require_distance(*code, error), code);
+}
+
+bchmin_status require_distance(const bchmin_code *code, bchmin_error *error) {
+    return code->d ? BCHMIN_OK
+                   : REFUSE(error, "no distance is given; add -d D, -t T, or -i I with -s S");
+}
+
+bchmin_code code_for_weight(const bchmin_code *code, uint64_t weight) {
+    bchmin_code copy = *code;
+    copy.word = shape_of(code->field.m, weight);
+    return copy;
+}
+
+bchmin_status require_positions(const bchmin_code *code, const char *what, bchmin_error *error) {
+    if (code->field.m > 32)
+        return REFUSE(error, "%s needs positions, which are limited to m <= 32", what);
+    if (code->generator != 2)
+        return REFUSE(error, "%s needs positions, but %s is not primitive; give one that is", what,
+                      code->polynomial);
+    return BCHMIN_OK;
+}
+
+bchmin_status prepare_positions(const bchmin_code *code, const char *what, bchmin_error *error) {
+    TRY(require_positions(code, what, error));
+    return logarithms_prepare(code->logs) ? BCHMIN_OK : OUT_OF_MEMORY(error);
 }
 
 void bchmin_code_free(bchmin_code *code) {
     if (code)
         logarithms_free(code->logs);
     free(code);
-}
-
-bchmin_status require_expandable(const shape *word, bchmin_error *error) {
-    if (word->weight <= BCHMIN_MAX_EXPANDED)
-        return BCHMIN_OK;
-    return REFUSE(error,
-                  "a word of weight %" PRIu64 " is too large to list (the limit is %" PRIu64
-                  "); use --format compact",
-                  word->weight, BCHMIN_MAX_EXPANDED);
 }
 
 uint64_t bchmin_code_get(const bchmin_code *code, bchmin_property property) {

@@ -1,60 +1,60 @@
 /* A code: its field, its distance and its length. */
-#ifndef BCHMIN_ENGINE_CODE_H
-#define BCHMIN_ENGINE_CODE_H
+#ifndef BCHMIN_CODE_CODE_H
+#define BCHMIN_CODE_CODE_H
 
-#include "engine/api/options.h"
+#include "catalog.h"
+#include "shape.h"
 
-/* What words of one weight look like. In the family, the extended word is a quadric of `pairs`
- * pairs plus a subspace of `span` dimensions. The paper's i = 1 is no pairs at all. */
+#include "engine/field/logs.h"
+#include "engine/util/memory.h"
+#include "engine/util/parse.h"
+
+/* How the user named a code. What was not given is 0. */
 typedef struct {
-    unsigned m;
-    uint64_t weight;
-    bool extended, in_family;
-    unsigned pairs, span;
-} shape;
+    uint64_t m, d, i, length;
+    uint64_t t_plus_one, s_plus_one; /* 0 is a valid t and a valid s */
+    uint64_t weight;                 /* of the words at hand, if that is not d */
+    polynomial_readings poly;
+    const preset *preset;
+    const ff_backend *kernel;
+} code_spec;
 
-shape shape_of(unsigned m, uint64_t weight);
-
-/* The points of a quadric; 1 for no pairs. */
-static inline uint64_t quadric_points(unsigned pairs) {
-    return pairs ? bit(2 * pairs - 1) - bit(pairs - 1) : 1;
-}
-
-/* The weight with the extension bit. */
-static inline uint64_t even_weight(const shape *word) {
-    return word->weight + !word->extended;
-}
-
-/* A description is a row of elements: the offset, the pairs, then a basis of the span. */
-enum { MAX_DESCRIPTION = 65 };
-
-static inline size_t description_size(const shape *word) {
-    return 1 + 2 * word->pairs + word->span;
-}
-
+/* Constant once built, so threads share it. */
 struct bchmin_code {
     ff_field field;
     uint64_t d;
-    shape word;
+    shape word; /* of the words that are checked or written */
     uint64_t length;
-    uint64_t generator; /* the least primitive element: x, if the polynomial is primitive */
+    bool length_follows_d; /* it is a preset's data bytes plus the check bits */
+    uint64_t generator;    /* the least primitive element: x, if the polynomial is primitive */
     const preset *preset;
-    struct logarithms *logs;
+    logarithms *logs;
     char polynomial[POLYNOMIAL_TEXT];
 };
+
+/* Both set *code to NULL if they fail. The second insists on a distance. */
+bchmin_status code_new(const code_spec *spec, bchmin_code **code, bchmin_error *error);
+bchmin_status code_with_distance(const code_spec *spec, bchmin_code **code, bchmin_error *error);
+
+bchmin_status require_distance(const bchmin_code *code, bchmin_error *error);
+
+/* The same code, for words of another weight. The copy borrows the original's tables, so it must
+ * not outlive the original, and is never freed. */
+bchmin_code code_for_weight(const bchmin_code *code, uint64_t weight);
 
 static inline bool is_shortened(const bchmin_code *code) {
     return code->length < code->field.mask;
 }
 
-/* Like bchmin_code_new, but insists on a distance. */
-bchmin_status code_with_distance(const bchmin_options *options, bchmin_code **code,
-                                 bchmin_error *error);
+/* Whether words have an extension bit. A plain code has words of even weight too. */
+static inline bool is_extended(const bchmin_code *code) {
+    return code->d % 2 == 0;
+}
 
-/* Refuses a weight past BCHMIN_MAX_EXPANDED. */
-bchmin_status require_expandable(const shape *word, bchmin_error *error);
+/* Refuses a field that has no positions. `what` names the thing that needs them. */
+bchmin_status require_positions(const bchmin_code *code, const char *what, bchmin_error *error);
 
-/* The size of the cyclotomic coset of `exponent` if that is its least member, and else 0. */
-unsigned coset_size_if_leader(unsigned m, uint64_t exponent);
+/* The same, and builds the tables of code->logs. Any thread may call it. */
+bchmin_status prepare_positions(const bchmin_code *code, const char *what, bchmin_error *error);
 
 #endif

@@ -99,8 +99,7 @@ static void weigh_evidence(const shape *word, const mpz_t words, bchmin_count *c
 
 bchmin_status bchmin_code_count(const bchmin_code *code, bchmin_count *count, bchmin_error *error) {
     const shape *word = &code->word;
-    if (!code->d)
-        return REFUSE(error, "no distance is given; add -d D, -t T, or -i I with -s S");
+    TRY(require_distance(code, error));
     if (is_shortened(code))
         return REFUSE(error, "there is no formula for a shortened code; leave out the length");
     mpz_t z;

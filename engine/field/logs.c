@@ -5,10 +5,12 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 
 enum { TABLE_BITS = 20, SLOT_BITS = TABLE_BITS + 1 };
 
 struct logarithms {
+    const ff_field *f;
     pthread_mutex_t lock;
     bool ready;
     uint32_t *power;              /* x^k for k < 2^TABLE_BITS */
@@ -17,20 +19,22 @@ struct logarithms {
     _Atomic uint32_t *remembered; /* log + 1 of the small polynomials, or 0 */
 };
 
-struct logarithms *logarithms_new(void) {
-    struct logarithms *logs = calloc(1, sizeof *logs);
-    if (logs)
-        pthread_mutex_init(&logs->lock, NULL);
+logarithms *logarithms_new(const ff_field *f) {
+    logarithms *logs = calloc(1, sizeof *logs);
+    if (!logs)
+        return NULL;
+    logs->f = f;
+    pthread_mutex_init(&logs->lock, NULL);
     return logs;
 }
 
-static void drop_tables(struct logarithms *logs) {
+static void drop_tables(logarithms *logs) {
     free(logs->power);
     free(logs->log);
     free((void *)logs->remembered);
 }
 
-void logarithms_free(struct logarithms *logs) {
+void logarithms_free(logarithms *logs) {
     if (!logs)
         return;
     pthread_mutex_destroy(&logs->lock);
@@ -38,23 +42,11 @@ void logarithms_free(struct logarithms *logs) {
     free(logs);
 }
 
-bchmin_status require_positions(const bchmin_code *code, const char *what, bchmin_error *error) {
-    if (code->field.m > 32)
-        return REFUSE(error, "%s needs positions, which are limited to m <= 32; use elements (hex)",
-                      what);
-    if (code->generator != 2)
-        return REFUSE(error,
-                      "%s needs positions, but %s is not primitive; use a primitive polynomial, or "
-                      "elements (hex)",
-                      what, code->polynomial);
-    return BCHMIN_OK;
-}
-
 static size_t first_slot(uint64_t element) {
     return element * MIX_STEP >> (64 - SLOT_BITS);
 }
 
-static bool build_tables(const ff_field *f, struct logarithms *logs) {
+static bool build_tables(const ff_field *f, logarithms *logs) {
     const bool whole = f->m <= TABLE_BITS;
     const size_t powers = whole ? f->mask : bit(TABLE_BITS);
     drop_tables(logs);
@@ -79,17 +71,15 @@ static bool build_tables(const ff_field *f, struct logarithms *logs) {
     return true;
 }
 
-bchmin_status prepare_positions(const bchmin_code *code, const char *what, bchmin_error *error) {
-    TRY(require_positions(code, what, error));
-    struct logarithms *logs = code->logs;
+bool logarithms_prepare(logarithms *logs) {
     pthread_mutex_lock(&logs->lock);
-    const bool ready = logs->ready = logs->ready || build_tables(&code->field, logs);
+    const bool ready = logs->ready = logs->ready || build_tables(logs->f, logs);
     pthread_mutex_unlock(&logs->lock);
-    return ready ? BCHMIN_OK : OUT_OF_MEMORY(error);
+    return ready;
 }
 
 /* Some leap takes the element among the baby steps: the last gap between leaps is the shortest. */
-static uint64_t log_by_steps(const ff_field *f, const struct logarithms *logs, uint64_t element) {
+static uint64_t log_by_steps(const ff_field *f, const logarithms *logs, uint64_t element) {
     for (uint64_t k = 0;; k++) {
         const uint64_t x = ff_mul(f, element, logs->leap[k]);
         for (size_t slot = first_slot(x); logs->log[slot]; slot = (slot + 1) & low_bits(SLOT_BITS))
@@ -99,7 +89,7 @@ static uint64_t log_by_steps(const ff_field *f, const struct logarithms *logs, u
 }
 
 /* Threads that race here store the same value. */
-static uint64_t log_of_small(const ff_field *f, struct logarithms *logs, uint64_t small) {
+static uint64_t log_of_small(const ff_field *f, const logarithms *logs, uint64_t small) {
     const unsigned shift = lowest_bit(small);
     _Atomic uint32_t *entry = &logs->remembered[small >> shift];
     uint32_t known = atomic_load_explicit(entry, memory_order_relaxed);
@@ -110,10 +100,10 @@ static uint64_t log_of_small(const ff_field *f, struct logarithms *logs, uint64_
     return (uint64_t)known - 1 + shift;
 }
 
-uint32_t position_of(const bchmin_code *code, uint64_t element) {
-    const ff_field *f = &code->field;
+uint32_t position_of(const logarithms *logs, uint64_t element) {
+    const ff_field *f = logs->f;
     if (f->m <= TABLE_BITS)
-        return code->logs->log[element];
+        return logs->log[element];
     if (!element)
         return (uint32_t)f->mask;
     /* Half of Euclid's algorithm, keeping u = s * element and v = t * element. */
@@ -128,55 +118,26 @@ uint32_t position_of(const bchmin_code *code, uint64_t element) {
         u = v, s = t;
         v = rest, t = factor;
     }
-    return (
-        uint32_t)((log_of_small(f, code->logs, v) + 2 * f->mask - log_of_small(f, code->logs, t)) %
-                  f->mask);
+    return (uint32_t)((log_of_small(f, logs, v) + 2 * f->mask - log_of_small(f, logs, t)) %
+                      f->mask);
 }
 
-void positions_of(const bchmin_code *code, uint32_t *positions, const void *elements,
-                  size_t count) {
-    const ff_field *f = &code->field;
+void positions_of(const logarithms *logs, uint32_t *positions, const void *elements, size_t count) {
+    const ff_field *f = logs->f;
     if (f->bytes == 2)
         for (size_t k = 0; k < count; k++) {
             uint16_t element;
             memcpy(&element, (const char *)elements + 2 * k, sizeof element);
-            positions[k] = code->logs->log[element];
+            positions[k] = logs->log[element];
         }
     else
         for (size_t k = 0; k < count; k++)
-            positions[k] = position_of(code, ff_get(f, elements, k));
+            positions[k] = position_of(logs, ff_get(f, elements, k));
 }
 
-uint64_t element_at(const bchmin_code *code, uint64_t position) {
-    if (position == code->field.mask)
+uint64_t element_at(const logarithms *logs, uint64_t position) {
+    if (position == logs->f->mask)
         return 0;
-    const uint64_t low = code->logs->power[position & low_bits(TABLE_BITS)];
-    return position >> TABLE_BITS
-               ? ff_mul(&code->field, low, code->logs->leap[position >> TABLE_BITS])
-               : low;
-}
-
-bchmin_status bchmin_to_positions(const bchmin_code *code, uint64_t *values, size_t count,
-                                  bchmin_error *error) {
-    TRY(prepare_positions(code, "this format", error));
-    for (size_t k = 0; k < count; k++)
-        if (values[k] > code->field.mask)
-            return FAIL(error, BCHMIN_BAD_WORD, "%" PRIx64 " is not an element of GF(2^%u)",
-                        values[k], code->field.m);
-    for (size_t k = 0; k < count; k++)
-        values[k] = position_of(code, values[k]);
-    return BCHMIN_OK;
-}
-
-bchmin_status bchmin_to_elements(const bchmin_code *code, uint64_t *values, size_t count,
-                                 bchmin_error *error) {
-    TRY(prepare_positions(code, "this format", error));
-    for (size_t k = 0; k < count; k++)
-        if (values[k] > code->field.mask)
-            return FAIL(error, BCHMIN_BAD_WORD,
-                        "position %" PRIu64 " is past the end of a code with m = %u", values[k],
-                        code->field.m);
-    for (size_t k = 0; k < count; k++)
-        values[k] = element_at(code, values[k]);
-    return BCHMIN_OK;
+    const uint64_t low = logs->power[position & low_bits(TABLE_BITS)];
+    return position >> TABLE_BITS ? ff_mul(logs->f, low, logs->leap[position >> TABLE_BITS]) : low;
 }

@@ -1,23 +1,23 @@
-/* Positions and elements: logarithms and powers of x. The tables are built on first use. */
-#ifndef BCHMIN_ENGINE_LOGS_H
-#define BCHMIN_ENGINE_LOGS_H
+/* Logarithms and powers of x, for m <= 32 and a primitive modulus. The element 0 is given the
+ * logarithm 2^m - 1. */
+#ifndef BCHMIN_FIELD_LOGS_H
+#define BCHMIN_FIELD_LOGS_H
 
-#include "engine/code/code.h"
+#include "kernels/batch.h"
 
-struct logarithms *logarithms_new(void);
-void logarithms_free(struct logarithms *logs);
+typedef struct logarithms logarithms;
 
-/* Refuses a field that has no positions. `what` names the thing that needs them. */
-bchmin_status require_positions(const bchmin_code *code, const char *what, bchmin_error *error);
+/* Builds nothing yet. The field must outlive the result, which is NULL without memory. */
+logarithms *logarithms_new(const ff_field *f);
+void logarithms_free(logarithms *logs);
 
-/* The same, and builds the tables. Any thread may call it. */
-bchmin_status prepare_positions(const bchmin_code *code, const char *what, bchmin_error *error);
+/* Builds the tables, if they are not there. Any thread may call it. Returns false without memory.
+ */
+bool logarithms_prepare(logarithms *logs);
 
-/* These need prepare_positions. The element 0 is position 2^m - 1. */
-uint32_t position_of(const bchmin_code *code, uint64_t element);
-uint64_t element_at(const bchmin_code *code, uint64_t position);
-
-/* Looks up a batch of elements. */
-void positions_of(const bchmin_code *code, uint32_t *positions, const void *elements, size_t count);
+/* These need the tables, and values below 2^m. */
+uint32_t position_of(const logarithms *logs, uint64_t element);
+uint64_t element_at(const logarithms *logs, uint64_t position);
+void positions_of(const logarithms *logs, uint32_t *positions, const void *elements, size_t count);
 
 #endif

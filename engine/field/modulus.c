@@ -42,8 +42,8 @@ static bchmin_status explain(const polynomial_readings *readings, uint64_t m, bc
         text, degree < 2 ? "of a degree below 2" : "reducible, so it defines no field");
 }
 
-static bchmin_status choose_reading(const polynomial_readings *readings, uint64_t m, uint128 *poly,
-                                    bchmin_error *error) {
+bchmin_status choose_modulus(const polynomial_readings *readings, uint64_t m, uint128 *poly,
+                             bchmin_error *error) {
     const bool plain = serves(readings->plain, m);
     const bool binary = readings->binary != readings->plain && serves(readings->binary, m);
     if (plain && binary)
@@ -52,33 +52,13 @@ static bchmin_status choose_reading(const polynomial_readings *readings, uint64_
     return plain || binary ? BCHMIN_OK : explain(readings, m, error);
 }
 
-static uint128 trusted(const char *text) {
-    polynomial_readings readings = {0};
-    parse_polynomial(text, &readings);
-    return readings.plain;
-}
-
-bchmin_status field_from_options(const bchmin_options *options, ff_field *field,
-                                 bchmin_error *error) {
-    uint128 poly = 0;
-    if (options->poly.plain)
-        TRY(choose_reading(&options->poly, options->m, &poly, error));
-    if (options->preset) {
-        const uint128 own = trusted(options->preset->poly);
-        if ((poly && poly != own) || (options->m && options->m != polynomial_degree(own)))
-            return REFUSE(error, "%s has the polynomial %s; leave out -m and --poly",
-                          options->preset->name, options->preset->poly);
-        poly = own;
-    }
-    for (const known_polynomial *known = known_polynomials; known->m && !poly; known++)
-        if (known->m == options->m)
-            poly = trusted(known->poly);
-    if (!poly)
-        return REFUSE(error, "no field is given; add -m M, --poly P or --code NAME");
-    const ff_backend *backend = options->kernel ? options->kernel : ff_backend_at(0);
+bchmin_status field_init(ff_field *field, uint128 poly, const ff_backend *kernel,
+                         bchmin_error *error) {
+    const ff_backend *backend = kernel ? kernel : ff_backend_at(0);
     if (try_modulus(field, poly, backend) != FF_OK)
-        return REFUSE(error, "the %s kernel fails its self-check here; use --kernel portable",
-                      backend->name);
+        return REFUSE(
+            error, "the %s kernel fails its self-check here; see 'bchmin list kernels' for another",
+            backend->name);
     return BCHMIN_OK;
 }
 

@@ -1,7 +1,7 @@
 #include "plan.h"
 
+#include "engine/api/options.h"
 #include "engine/code/count.h"
-#include "engine/field/logs.h"
 #include "engine/methods/linear/linear.h"
 #include "engine/stream/shorten.h"
 #include "engine/stream/sweep.h"

@@ -1,6 +1,7 @@
 #include "reach.h"
 
 #include "engine/code/count.h"
+#include "engine/code/zeros.h"
 #include "engine/methods/completion/completion.h"
 #include "engine/methods/method.h"
 #include "engine/stream/placement.h"

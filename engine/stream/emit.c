@@ -7,15 +7,15 @@
 /* A job's output stays in the second-level cache, and still dwarfs the cost of a system call. */
 enum { JOB_BYTES = 256 << 10, ALL_BUFFERS_BYTES = 512 << 20 };
 
-bchmin_status emitter_init(emitter *e, const bchmin_code *code, const bchmin_options *options,
+bchmin_status emitter_init(emitter *e, const bchmin_code *code, layout as, unsigned threads,
                            bchmin_error *error) {
-    TRY(encoder_init(&e->encoder, code, options, error));
+    TRY(encoder_init(&e->encoder, code, as, error));
     const size_t word_bytes = e->encoder.most_bytes;
     e->job_words = max_u64(JOB_BYTES / word_bytes, 1);
     if (e->job_words > 64)
         e->job_words -= e->job_words % 64;
-    e->threads = (unsigned)min_u64(options_threads(options),
-                                   ALL_BUFFERS_BYTES / (BUFFERS_A_THREAD * word_bytes) + 1);
+    e->threads =
+        (unsigned)min_u64(threads, ALL_BUFFERS_BYTES / (BUFFERS_A_THREAD * word_bytes) + 1);
     e->buffers = calloc((size_t)(BUFFERS_A_THREAD + 1) * e->threads, sizeof *e->buffers);
     if (!e->buffers || !row_reader_init(&e->reader, &code->field, &code->word,
                                         e->encoder.format == FORMAT_COMPACT))

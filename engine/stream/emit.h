@@ -21,7 +21,7 @@ typedef struct {
     buffer *buffers; /* BUFFERS_A_THREAD for each thread, then a scratch area for each */
 } emitter;
 
-bchmin_status emitter_init(emitter *e, const bchmin_code *code, const bchmin_options *options,
+bchmin_status emitter_init(emitter *e, const bchmin_code *code, layout as, unsigned threads,
                            bchmin_error *error);
 void emitter_free(emitter *e);
 

@@ -5,7 +5,6 @@
  *   3. every shift of each later word. */
 #include "shorten.h"
 
-#include "engine/field/logs.h"
 #include "engine/planner/reach.h"
 #include "engine/util/keyset.h"
 #include "engine/word/translate.h"
@@ -42,7 +41,7 @@ static void translate_positions(const shortener *self, const void *row, size_t t
     const translator plain = {&code->field, {.weight = self->placer.points}, false};
     uint64_t moved[MAX_PLACED_WEIGHT / 2];
     translate_row(&plain, row, t, 1, moved);
-    positions_of(code, out, moved, self->placer.points);
+    positions_of(code->logs, out, moved, self->placer.points);
 }
 
 static void doubled_gaps(const shortener *self, const uint32_t *positions, unsigned doublings,
@@ -165,7 +164,7 @@ static bool append_slide(shortener *self, uint64_t slide) {
     const size_t weight = self->request.word.weight;
     for (size_t k = 0; k < weight; k++)
         ff_put(&code->field, self->base.rows, self->base.size * weight + k,
-               element_at(code, positions[k]));
+               element_at(code->logs, positions[k]));
     self->base.size++;
     return true;
 }

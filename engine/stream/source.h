@@ -8,6 +8,9 @@
 
 #include "engine/word/support.h"
 
+typedef enum { TRANSLATES_DEFAULT, TRANSLATES_ONE, TRANSLATES_ALL } translates;
+typedef enum { TOUCH_NONE, TOUCH_FIRST, TOUCH_LAST, TOUCH_PARITY } touch;
+
 /* Where the words must lie, for a shortened code. */
 typedef struct {
     uint64_t length; /* 0 if they may lie anywhere */
@@ -32,6 +35,7 @@ typedef struct {
     uint64_t trials, successes, duplicates;
 } tally;
 
+struct method;
 typedef struct source source;
 
 struct source {

@@ -1,6 +1,5 @@
 #include "check.h"
 
-#include "engine/field/logs.h"
 #include "form.h"
 #include "structure.h"
 #include "support.h"
@@ -24,18 +23,17 @@ static bchmin_status check_elements(const bchmin_code *code, const uint64_t *sor
     if (is_shortened(code))
         TRY(prepare_positions(code, "a shortened code", error));
     for (size_t k = 0; k < count && is_shortened(code); k++)
-        if (sorted[k] && position_of(code, sorted[k]) >= code->length)
+        if (sorted[k] && position_of(code->logs, sorted[k]) >= code->length)
             return FAIL(error, BCHMIN_BAD_WORD,
                         "position %" PRIu32 " is outside the shortened code of length %" PRIu64,
-                        position_of(code, sorted[k]), code->length);
+                        position_of(code->logs, sorted[k]), code->length);
     return BCHMIN_OK;
 }
 
 bchmin_status extended_copy(const bchmin_code *code, const uint64_t *word, size_t weight,
                             uint64_t **set, bchmin_error *error) {
     *set = NULL;
-    if (!code->d)
-        return REFUSE(error, "no distance is given; add -d D, -t T, or -i I with -s S");
+    TRY(require_distance(code, error));
     if (weight != code->word.weight)
         return FAIL(error, BCHMIN_BAD_WORD, "the weight is %zu, not %" PRIu64, weight,
                     code->word.weight);

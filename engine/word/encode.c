@@ -1,17 +1,14 @@
 #include "encode.h"
 
-#include "engine/field/logs.h"
-
 static unsigned hex_digits(const ff_field *f) {
     return (f->m + 3) / 4;
 }
 
-bchmin_status encoder_init(encoder *e, const bchmin_code *code, const bchmin_options *options,
-                           bchmin_error *error) {
+bchmin_status encoder_init(encoder *e, const bchmin_code *code, layout as, bchmin_error *error) {
     const shape *word = &code->word;
     e->code = code;
-    e->format = (format)options->format;
-    e->low_first = options->low_first;
+    e->format = as.format;
+    e->low_first = as.low_first;
     if (e->format == FORMAT_COMPACT) {
         e->most_bytes = 64 + description_size(word) * 21;
         if (!word->in_family || is_shortened(code))
@@ -91,7 +88,7 @@ static size_t encode_log(const encoder *e, void *rows, size_t count, void *scrat
     const ff_field *f = &e->code->field;
     const size_t width = e->code->word.weight;
     for (size_t k = 0; k < count * width; k++)
-        ff_put(f, rows, k, position_of(e->code, ff_get(f, rows, k)));
+        ff_put(f, rows, k, position_of(e->code->logs, ff_get(f, rows, k)));
     const void *sorted = sort_rows(e, rows, count, scratch);
     char *end = out;
     for (size_t word = 0; word < count; word++) {
@@ -106,11 +103,12 @@ static size_t encode_log(const encoder *e, void *rows, size_t count, void *scrat
 
 static size_t encode_bits(const encoder *e, const void *rows, size_t count, char *out) {
     const bchmin_code *code = e->code;
-    const size_t width = code->word.weight, line = code->length + code->word.extended + 1;
+    const size_t width = code->word.weight, line = code->length + is_extended(code) + 1;
     memset(out, '0', count * line);
     for (size_t word = 0; word < count; word++, out += line) {
         for (size_t k = 0; k < width; k++) {
-            const uint64_t j = position_of(code, ff_get(&code->field, rows, word * width + k));
+            const uint64_t j =
+                position_of(code->logs, ff_get(&code->field, rows, word * width + k));
             out[j >= code->length ? code->length : e->low_first ? j : code->length - 1 - j] = '1';
         }
         out[line - 1] = '\n';

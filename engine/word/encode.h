@@ -4,6 +4,14 @@
 
 #include "engine/code/code.h"
 
+typedef enum { FORMAT_RAW, FORMAT_NPY, FORMAT_HEX, FORMAT_LOG, FORMAT_BITS, FORMAT_COMPACT } format;
+
+/* How words are written. */
+typedef struct {
+    format format;
+    bool low_first; /* a line of bits starts with position 0 */
+} layout;
+
 typedef struct {
     const bchmin_code *code;
     format format;
@@ -13,8 +21,7 @@ typedef struct {
 } encoder;
 
 /* Refuses a format that cannot hold the code's words. */
-bchmin_status encoder_init(encoder *e, const bchmin_code *code, const bchmin_options *options,
-                           bchmin_error *error);
+bchmin_status encoder_init(encoder *e, const bchmin_code *code, layout as, bchmin_error *error);
 
 /* Whether rows are already the format's bytes, and need no encode(). */
 static inline bool encoder_is_raw(const encoder *e) {

@@ -1,7 +1,6 @@
 /* One completion trial in each lane. A polynomial is an array of batches, lowest degree first. */
 #include "completion.h"
 
-#include "engine/field/logs.h"
 #include "engine/field/roots.h"
 #include "engine/word/lift.h"
 
@@ -100,8 +99,9 @@ static void draw_square_roots(const trial_batch *batch, void *y, unsigned size, 
     draw_elements(batch, y, label);
     if (own->plan.window) {
         for (size_t k = 0; k < batch->n; k++)
-            ff_put(f, y, k,
-                   element_at(batch->setup->code, ff_get(f, y, k) * own->plan.window >> f->m));
+            ff_put(
+                f, y, k,
+                element_at(batch->setup->code->logs, ff_get(f, y, k) * own->plan.window >> f->m));
         f->ops->map(&own->square_root, y, y, batch->n);
         return;
     }

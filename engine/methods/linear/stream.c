@@ -21,7 +21,7 @@ typedef struct {
     unsigned dimension;
     unsigned block_bits, span_bits; /* a unit's number is a block of a's, then a V */
     size_t lanes;
-} layout;
+} unit_layout;
 
 typedef struct {
     uint64_t span[64];
@@ -34,7 +34,7 @@ typedef struct {
     source base;
     const ff_field *f;
     shape word;
-    layout layout;
+    unit_layout layout;
     ff_system system;
     uint8_t slot[FF_MAX_UNKNOWNS];
     expander descriptions;
@@ -51,25 +51,25 @@ int linear_dimension(const shape *word) {
 }
 
 /* Past 2^12 or 2^14 words an elimination costs next to nothing, and fresh a's vary the words. */
-static layout layout_of(const shape *word) {
+static unit_layout layout_of(const shape *word) {
     const unsigned i = word->pairs, low = word->m - word->span, a_bits = i * (low - 2 * i);
     const unsigned width_bits = word->m <= 16 ? 0 : word->m <= 32 ? 1 : 2;
     const unsigned lane_bits = (unsigned)min_u64(a_bits, (i > 5 ? 5 : 7) - width_bits);
-    return (layout){.dimension = (unsigned)min_u64((uint64_t)linear_dimension(word),
-                                                   word->m <= 32 ? 12 : FF_MAX_SOLUTIONS),
-                    .block_bits = a_bits - lane_bits,
-                    .span_bits = word->span * low,
-                    .lanes = bit(lane_bits)};
+    return (unit_layout){.dimension = (unsigned)min_u64((uint64_t)linear_dimension(word),
+                                                        word->m <= 32 ? 12 : FF_MAX_SOLUTIONS),
+                         .block_bits = a_bits - lane_bits,
+                         .span_bits = word->span * low,
+                         .lanes = bit(lane_bits)};
 }
 
-static uint64_t unit_count(const layout *l) {
+static uint64_t unit_count(const unit_layout *l) {
     return bit((unsigned)min_u64(l->block_bits + l->span_bits, 56));
 }
 
 bool linear_stream_suffices(const request *r) {
     if (r->all || !r->word.pairs || linear_dimension(&r->word) < 1)
         return false;
-    const layout l = layout_of(&r->word);
+    const unit_layout l = layout_of(&r->word);
     const uint64_t units = unit_count(&l) / r->shard.count;
     const double expected =
         INVERTIBLE * (double)units * (double)l.lanes * (double)low_bits(l.dimension);
@@ -100,7 +100,7 @@ static void lay_out_columns(stream *self) {
 
 static void draw_unit(const stream *self, uint64_t number, unit *u) {
     const ff_field *f = self->f;
-    const layout *l = &self->layout;
+    const unit_layout *l = &self->layout;
     const unsigned i = self->word.pairs, j = self->word.span, low = f->m - j;
     const uint64_t which_span = number & low_bits(l->span_bits);
     const uint64_t block = l->span_bits < 64 ? number >> l->span_bits : 0;

@@ -1,0 +1,19 @@
+#include "zeros.h"
+
+#include "bchmin.h"
+
+unsigned coset_size_if_leader(unsigned m, uint64_t exponent) {
+    uint64_t turned = exponent;
+    for (unsigned size = 1;; size++) {
+        turned = (turned << 1 & low_bits(m)) | turned >> (m - 1);
+        if (turned <= exponent)
+            return turned == exponent ? size : 0;
+    }
+}
+
+uint64_t check_bits(unsigned m, uint64_t d) {
+    uint64_t bits = 0;
+    for (uint64_t exponent = 1; exponent + 1 < d && d <= BCHMIN_MAX_EXPANDED; exponent += 2)
+        bits += coset_size_if_leader(m, exponent);
+    return bits;
+}
