@@ -63,6 +63,7 @@ static unsigned cut_into_digits(ff_power *power, unsigned digit_bits) {
 }
 
 void ff_power_init(const ff_field *f, ff_power *power, uint64_t exponent) {
+    EXPECT(exponent != 0);
     power->exponent = exponent;
     unsigned best = 1, least = UINT_MAX;
     for (unsigned digit_bits = 1; digit_bits <= 12; digit_bits++) {
@@ -101,6 +102,7 @@ void ff_power_batch(const ff_field *f, const ff_power *power, void *out, const v
 }
 
 void ff_network_init(ff_network *network, size_t width) {
+    EXPECT(width <= FF_NETWORK_WIDTH);
     network->width = width;
     network->steps = 0;
     for (size_t run = 1; run < width; run *= 2)

@@ -41,6 +41,7 @@ unsigned echelon_basis(const echelon *space, uint64_t *basis) {
 
 void echelon_complete(echelon *space, unsigned dimension, unsigned m, uint64_t seed,
                       uint64_t *added) {
+    EXPECT(dimension <= m);
     while (bit_count(space->pivots) < dimension) {
         const uint64_t x = next_random(&seed) & low_bits(m);
         if (echelon_add(space, x, 0))

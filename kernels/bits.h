@@ -2,6 +2,8 @@
 #ifndef BCHMIN_KERNELS_BITS_H
 #define BCHMIN_KERNELS_BITS_H
 
+#include "contract.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -17,10 +19,12 @@ static inline uint64_t low_bits(unsigned k) {
 
 /* These two need x != 0. */
 static inline unsigned lowest_bit(uint64_t x) {
+    EXPECT(x != 0);
     return (unsigned)__builtin_ctzll(x);
 }
 
 static inline unsigned highest_bit(uint64_t x) {
+    EXPECT(x != 0);
     return 63 - (unsigned)__builtin_clzll(x);
 }
 

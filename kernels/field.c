@@ -61,6 +61,7 @@ void ff_map_frobenius(const ff_field *f, ff_map *map, unsigned k) {
 }
 
 void ff_map_trace(const ff_field *f, ff_map *map, unsigned k) {
+    EXPECT(k >= 1 && f->m % k == 0);
     memset(map->column, 0, sizeof map->column);
     uint64_t conjugate = 2;
     for (unsigned done = 0; done < f->m; done += k, conjugate = ff_frobenius(f, conjugate, k)) {
@@ -136,6 +137,7 @@ static bool is_irreducible(const ff_field *f) {
 }
 
 ff_verdict ff_init(ff_field *f, unsigned m, uint64_t poly, const ff_backend *backend) {
+    EXPECT(m >= 2 && m <= 64 && poly <= low_bits(m));
     const unsigned width = m <= 16 ? 0 : m <= 32 ? 1 : 2;
     f->backend = backend;
     f->ops = backend->ops[width];

@@ -29,6 +29,7 @@ typedef enum { FF_OK, FF_REDUCIBLE, FF_FAULTY_BACKEND } ff_verdict;
 ff_verdict ff_init(ff_field *f, unsigned m, uint64_t poly, const ff_backend *backend);
 
 static inline uint64_t ff_mul(const ff_field *f, uint64_t a, uint64_t b) {
+    EXPECT(a <= f->mask && b <= f->mask);
     return f->ops->mul_one(f, a, b);
 }
 

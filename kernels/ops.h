@@ -1,10 +1,21 @@
-/* What a back end provides: one table of batch operations for each lane width.
+/* What a back end provides: one table of operations for each lane width.
  *
- * A batch is an array of lanes: uint16_t for m <= 16, uint32_t for m <= 32, else uint64_t.
- * Every back end gives the same results. Nothing here allocates.
+ * Terms
+ *   lane      One field element in memory: a uint16_t for m <= 16, a uint32_t for m <= 32, and a
+ *             uint64_t above. Its bits from m up are zero.
+ *   batch     An array of lanes. An operation treats each lane alike, so lane k of several batches
+ *             holds the variables of problem number k.
+ *   row       The lanes of one object, such as a word, side by side. Its width is their number.
+ *             Rows lie end to end.
+ *   stride    The lanes from the start of one batch to the start of the next. A step is the same
+ *             distance in bytes, and may be negative.
+ *   back end  The operations, compiled for one instruction set.
+ *   padded    Said of an operation that may read and write up to FF_SLACK bytes past the end of
+ *             each array. The others touch exactly their n lanes, at any alignment.
+ * Maps, stencils, networks, systems and pencils are defined at their types below.
  *
- * Element-wise operations touch exactly n lanes, at any alignment, and may work in place.
- * Those marked "padded" may read and write up to FF_SLACK bytes past the end of each array. */
+ * Every back end gives the same results, and nothing here allocates. "Requires" states a
+ * precondition, which a checking build asserts; see contract.h. */
 #ifndef BCHMIN_KERNELS_OPS_H
 #define BCHMIN_KERNELS_OPS_H
 
@@ -24,27 +35,31 @@ enum {
 
 typedef struct ff_field ff_field;
 
-/* A GF(2)-linear map. column[k] is the image of x^k; `table` is the back end's own form of it. */
+/* A map is a GF(2)-linear function on the field, such as squaring or the trace. column[k] is the
+ * image of x^k. prepare_map fills `table` with the back end's own form of the columns. */
 typedef struct {
     _Alignas(FF_VECTOR) unsigned char table[2048];
     uint64_t column[64];
 } ff_map;
 
-/* A linear map from short rows to long ones. Element e of the result sums the inputs k for which
- * lane e of selector k is all ones. Selectors lie `stride` bytes apart, a multiple of FF_VECTOR. */
+/* A stencil turns a short row of `inputs` lanes into a long row of `width` lanes, each of which is
+ * the sum of some inputs. It has a selector for each input: a row that is all ones in the lanes
+ * whose sum includes that input. For example, (a, b) -> (a, b, a + b) has the selectors (1, 0, 1)
+ * and (0, 1, 1). Selectors lie `stride` bytes apart, which is a multiple of FF_VECTOR. */
 typedef struct {
     size_t inputs, width, stride;
     const void *selectors;
 } ff_stencil;
 
-/* A sorting network. */
+/* A network sorts a row in fixed steps. Each step puts one pair of places in order. */
 typedef struct {
     size_t width, steps;
     uint8_t pair[FF_NETWORK_STEPS][2];
 } ff_network;
 
-/* The shape of a homogeneous system over GF(2). Each column stands for one bit of one unknown
- * field element, and each equation is a field element, so m equations over GF(2). */
+/* A system is the shape of some homogeneous equations over GF(2), without their coefficients. The
+ * unknowns are field elements, and each column of the matrix stands for one bit of one of them.
+ * Each equation says that a field element is zero, so it is m equations over GF(2). */
 typedef struct {
     size_t columns, equations, unknowns;
     size_t solutions; /* how many independent solutions to report */
@@ -53,9 +68,9 @@ typedef struct {
     } column[64 * FF_MAX_UNKNOWNS];
 } ff_system;
 
-/* An affine family of short rows: `base` plus any sum of `dimension` solutions of a system.
- * Unknown k of a solution adds to input slot[k]. Bit c of `members` says whether the sum that the
- * bits of c pick is wanted. */
+/* A pencil is a set of short rows: `base` plus sums of the `dimension` solutions of a system.
+ * Unknown k of a solution is added to lane slot[k] of the row. The bits of a number c pick a sum,
+ * and that sum is a member of the pencil if bit c of `members` is set. */
 typedef struct {
     const uint64_t *base;
     const void *solutions; /* [dimension][unknowns], entries `stride` lanes apart */
@@ -67,7 +82,7 @@ typedef struct {
 typedef struct {
     uint64_t (*mul_one)(const ff_field *f, uint64_t a, uint64_t b);
 
-    /* Element-wise arithmetic. */
+    /* Arithmetic in each lane. `out` may be one of the operands. */
     void (*add)(void *out, const void *a, const void *b, size_t n);
     void (*add_constant)(void *out, const void *a, uint64_t c, size_t n);
     void (*mul)(const ff_field *f, void *out, const void *a, const void *b, size_t n);
@@ -84,48 +99,55 @@ typedef struct {
     void (*weighted_sum)(const ff_field *f, void *out, const void *a, ptrdiff_t step,
                          const uint64_t *weights, size_t terms, size_t n);
 
-    /* Lists the lanes that are zero, or those that are not, and returns how many. */
+    /* Lists the lanes that are zero, or those that are not, and returns how many.
+     * Requires n <= 2^16. */
     size_t (*select)(uint16_t *index, const void *a, bool zero, size_t n);
     /* out[k] = a[index[k]]; in place if the indices ascend. */
     void (*gather)(void *out, const void *a, const uint16_t *index, size_t n);
 
-    /* Cuts a string of bits into `fields` batches, `stride` lanes apart. In a sweep, lane k takes
-     * string number first + k of a seeded order that has no repeats. Otherwise it is random. */
+    /* Fills `fields` batches with numbers of bits[0], bits[1], ... bits. With `sweep`, lane k gets
+     * combination number first + k of a seeded order in which none comes twice. Without it, the
+     * lanes are independent random draws, which depend on the seed and on first + k alone. */
     void (*draw)(void *out, size_t stride, const uint8_t *bits, size_t fields, bool sweep,
                  uint64_t seed, uint64_t first, size_t n);
 
     /* Solves n systems, one in each lane. `matrix` is [columns][equations] batches and `out` is
      * [solutions][unknowns] batches, all `stride` lanes apart; missing solutions are zero.
-     * `scratch` holds columns * equations aligned vectors. Padded. */
+     * `scratch` holds columns * equations vectors. Padded. Requires `scratch` to be aligned to
+     * FF_VECTOR, and the system to be within FF_MAX_UNKNOWNS and FF_MAX_SOLUTIONS. */
     void (*solve)(const ff_system *system, const void *matrix, void *out, size_t stride, size_t n,
                   void *scratch);
     /* Two independent roots of x^4 + p x^2 + q x, or zero for each that is missing. */
     void (*quartic_roots)(const ff_field *f, void *x, void *y, const void *p, const void *q,
                           size_t n);
-    /* For each lane of solve's output, marks the sums of solutions whose unknowns have independent
-     * low bits: max(1, 2^solutions / 64) words a lane. before[k], for k up to n, gets the
-     * number of marks in the lanes before k. Padded. */
+    /* Makes the `members` of a pencil for each lane of solve's output. With i unknowns, a sum of
+     * solutions is a member if the i lowest bits of its unknowns form an invertible matrix.
+     * Each lane takes max(1, 2^solutions / 64) entries of `members`. before[k], for k up to n,
+     * gets the number of members in the lanes before k. Padded. */
     void (*mark_invertible)(const ff_system *system, const void *solutions, size_t stride, size_t n,
                             uint64_t *members, uint64_t *before);
 
-    /* Passes n short rows through a stencil. Padded. */
+    /* Passes n short rows through a stencil. Padded. Requires long rows of at most
+     * FF_STENCIL_BYTES. */
     void (*expand)(const ff_stencil *stencil, void *out, const void *rows, size_t n);
     /* The same for members first .. first + n - 1 of a pencil. Padded. */
     void (*walk)(const ff_stencil *stencil, void *out, const ff_pencil *pencil, size_t first,
                  size_t n);
     /* Turns `width` batches, `stride` lanes apart, into n rows. Padded. */
     void (*to_rows)(void *out, const void *columns, size_t stride, size_t width, size_t n);
-    /* Sorts each of n rows. `out` and `rows` must not overlap. Padded. */
+    /* Sorts each of n rows. Padded. Requires `out` to differ from `rows`. */
     void (*sort)(const ff_network *network, void *out, const void *rows, size_t n);
     /* Sorts likewise, and sets faulty[k] if row k repeats an element, leaves the field, or has a
      * non-zero power sum among the first `sums` odd exponents. Padded. */
     void (*sort_and_sum)(const ff_field *f, const ff_network *network, size_t sums, void *out,
                          uint8_t *faulty, const void *rows, size_t n);
-    /* Writes each element as `digits` hex digits and a space. Padded. */
+    /* Writes each element as `digits` hex digits and a space. Padded.
+     * Requires 1 <= digits <= 16. */
     void (*hex)(char *out, const void *a, unsigned digits, size_t n);
 
-    /* Places n numbers on a circle of length 2^m - 1, cut into 32 arcs, for m <= 32. Bit k of the
-     * result is set if doubling them k times leaves `arcs` consecutive arcs empty. */
+    /* A quick filter for words that might fit a shortened code. The n points lie on a circle of
+     * length 2^m - 1, which is cut into 32 equal arcs. Bit k of the result is set if, after the
+     * points are doubled k times, `arcs` arcs in a row hold none. Requires m <= 32, arcs < 32. */
     uint32_t (*gapped_doublings)(const uint32_t *points, size_t n, unsigned m, unsigned arcs);
 } ff_ops;
 

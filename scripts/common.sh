@@ -76,11 +76,12 @@ lay_out_package() {
     cp "$root"/python/bchmin/*.py "$root/build/$1/engine/libbchmin.so" "$package"
 }
 
-# With clang, ASan and UBSan: the program, the C tests and the fuzzers.
+# With clang, ASan, UBSan and asserted contracts: the program, the C tests and the fuzzers.
 build_sanitized() {
     need_packages "${BUILD_PACKAGES[@]}" "${CLANG_PACKAGES[@]}" libcmocka-dev
     build sanitized -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS="-O1 -gline-tables-only" \
-        -DBCHMIN_SANITIZE=address,undefined -DBCHMIN_WERROR=ON -DBCHMIN_TESTS=ON -DBCHMIN_FUZZERS=ON
+        -DBCHMIN_SANITIZE=address,undefined -DBCHMIN_CHECKING=ON \
+        -DBCHMIN_WERROR=ON -DBCHMIN_TESTS=ON -DBCHMIN_FUZZERS=ON
 }
 
 # A folder outside the checkout, in $outside, which goes when the script ends.

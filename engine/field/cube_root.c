@@ -21,6 +21,7 @@ void cube_roots_init(const ff_field *f, cube_roots *roots) {
 
 void inverse_cube_root(const ff_field *f, const cube_roots *roots, void *out, const void *a,
                        size_t n, void *scratch) {
+    EXPECT(out != a);
     ff_power_batch(f, &roots->guess, out, a, n, scratch);
     if (!roots->cubes)
         return;

@@ -101,6 +101,7 @@ static uint64_t log_of_small(const ff_field *f, const logarithms *logs, uint64_t
 }
 
 uint32_t position_of(const logarithms *logs, uint64_t element) {
+    EXPECT(logs->ready && element <= logs->f->mask);
     const ff_field *f = logs->f;
     if (f->m <= TABLE_BITS)
         return logs->log[element];
@@ -136,6 +137,7 @@ void positions_of(const logarithms *logs, uint32_t *positions, const void *eleme
 }
 
 uint64_t element_at(const logarithms *logs, uint64_t position) {
+    EXPECT(logs->ready && position <= logs->f->mask);
     if (position == logs->f->mask)
         return 0;
     const uint64_t low = logs->power[position & low_bits(TABLE_BITS)];

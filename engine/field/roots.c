@@ -87,6 +87,7 @@ static void frobenius_powers(const ff_field *f, const uint64_t *coefficients, un
  * end to end in `roots`, so that in the end each entry is the root of one. */
 void split_roots(const ff_field *f, const uint64_t *coefficients, unsigned degree,
                  uint64_t *roots) {
+    EXPECT(degree <= MAX_ROOT_DEGREE);
     residue frobenius[64], lanes, trace;
     uint64_t conjugates[64], weights[64], beta[64];
     unsigned length[MAX_ROOT_DEGREE] = {degree}, factors = 1;
@@ -117,6 +118,7 @@ void split_roots(const ff_field *f, const uint64_t *coefficients, unsigned degre
 /* With 2^m - 1 = a u and u prime to e, the power 1 / e modulo u gives a root up to a factor of
  * order dividing a. Only a / e candidates for that factor differ, which is at most 27 * 5 * 7. */
 void radical_init(radical *r, const ff_field *f, uint64_t generator, uint64_t e) {
+    EXPECT(f->mask % e == 0);
     uint64_t u = f->mask;
     while (gcd_u64(u, e) > 1)
         u /= gcd_u64(u, e);

@@ -1,5 +1,6 @@
 #include "emit.h"
 
+#include "engine/code/count.h"
 #include "engine/word/translate.h"
 
 #include <omp.h>
@@ -50,6 +51,7 @@ static size_t words_in_job(const emitter *e, const stretch *s, size_t job) {
 
 static void make_rows(const emitter *e, const stretch *s, size_t job, const scratch *work,
                       char *out) {
+    EXPECT(s->each >= 1 && s->each <= count_translates(&e->encoder.code->word, s->source->span));
     const uint64_t first = s->first + job * e->job_words, first_class = first / s->each;
     size_t count = words_in_job(e, s, job);
     if (s->each == 1) {

@@ -44,6 +44,7 @@ static void subspace_at(const extension *e, const uint64_t *vectors, unsigned n,
 
 void extension_describe(const extension *e, const uint64_t *form, const uint64_t *complement,
                         uint64_t index, uint64_t *description) {
+    EXPECT(index < e->subspaces);
     const unsigned size = 2 * e->word.pairs, span = e->word.span, room = e->word.m - size;
     uint64_t entries[64];
     if (e->subspaces == COUNT_LIMIT)

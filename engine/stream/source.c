@@ -35,6 +35,7 @@ bool row_reader_init(row_reader *reader, const ff_field *f, const shape *word, b
 
 void row_reader_read(const row_reader *reader, const source *s, uint64_t first, size_t count,
                      void *rows, void *scratch) {
+    EXPECT(first <= s->size && count <= s->size - first);
     if (s->lists_words) {
         s->fetch(s, first, count, rows);
     } else if (s->walk && reader->expander.stencil.selectors) {

@@ -69,6 +69,7 @@ static void number_lanes(uint16_t *lanes) {
 
 static void load(trial_batch *batch, const uint64_t *outer, bool sweep, uint64_t seed,
                  uint64_t first, size_t n) {
+    EXPECT(n <= TRIAL_LANES);
     const trial_setup *setup = batch->setup;
     const size_t inner = setup->parameters - setup->outer;
     batch->f->ops->draw(batch->in[0], TRIAL_STRIDE, setup->bits, inner, sweep, seed, first, n);
@@ -188,6 +189,7 @@ void trial_keys(trial_batch *batch, void *rows) {
 }
 
 void wedge_cubic(const ff_field *f, void *out, const void *a, const void *b, size_t n) {
+    EXPECT(out != a && out != b);
     ff_add_batch(f, out, a, b, n);
     ff_mul_batch(f, out, out, a, n);
     ff_mul_batch(f, out, out, b, n);

@@ -79,6 +79,7 @@ static bool in_shard(uint64_t hash, shard part) {
 }
 
 void keyset_prepare(const keyset *set, key_block *block, shard part) {
+    EXPECT(block->count <= KEY_BLOCK && part.index < part.count);
     uint64_t hash[KEY_BLOCK];
     uint16_t next[KEY_PARTITIONS + 1] = {0};
     const size_t count = block->count;

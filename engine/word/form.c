@@ -51,6 +51,7 @@ bool annihilate(const ff_field *f, const uint64_t *basis, unsigned dimension, ui
 /* With A_t the annihilator of e_0 .. e_(t-1), the conditions are sum u_k A_t(e_k) = [t is last].
  * A_t(e_k) is zero for k < t, so the system is triangular, and costs count^2 products. */
 void moore_dual(const ff_field *f, const uint64_t *e, unsigned count, uint64_t *u) {
+    EXPECT(count >= 1 && count <= f->m);
     uint64_t image[64][64], before[64], product = 1;
     memcpy(image[0], e, count * sizeof *e);
     for (unsigned t = 0; t < count; t++) {

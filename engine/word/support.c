@@ -3,6 +3,7 @@
 /* With a further pair (a, b), the points of value 1 are the old ones shifted by 0, a and b, and
  * then the old points of value 0 shifted by a + b. The same holds with 0 and 1 exchanged. */
 uint64_t quadric_point(const uint64_t *pairs, unsigned pair_count, uint64_t index) {
+    EXPECT(index < quadric_points(pair_count));
     uint64_t point = 0;
     bool value = true;
     for (unsigned k = pair_count; k--;) {

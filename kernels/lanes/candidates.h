@@ -5,6 +5,7 @@
 #include "primitives.h"
 
 static size_t select_lanes(uint16_t *index, const void *a, bool zero, size_t n) {
+    EXPECT(n <= UINT16_MAX + 1);
     size_t kept = 0;
     /* 64 lanes at a time, since the end of each bit loop is a mispredicted branch. */
     for (size_t first = 0; first < n; first += 64) {

@@ -20,6 +20,7 @@ INLINE arc_vec empty_runs(arc_vec taken, unsigned arcs) {
 /* p / (2^m - 1) is the bits of p repeated for ever, and doubling drops the first of them.
  * So the arc of a doubled point is five consecutive bits of that string. */
 static uint32_t gapped_doublings(const uint32_t *points, size_t n, unsigned m, unsigned arcs) {
+    EXPECT(m <= 32 && arcs < 32);
     enum { WIDTH = VEC_BYTES / 4, BETWEEN_LOOKS = 8 };
     if (!arcs || m < 5)
         return (uint32_t)low_bits(m);

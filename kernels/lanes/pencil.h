@@ -183,11 +183,13 @@ INLINE void walk_rows(const ff_stencil *stencil, char *out, const ff_pencil *pen
     } while (0)
 
 static void expand(const ff_stencil *stencil, void *out, const void *rows, size_t n) {
+    EXPECT(stencil->width * sizeof(lane) <= FF_STENCIL_BYTES && stencil->stride % FF_VECTOR == 0);
     WITH_ROW_VECTORS(stencil, expand_rows, out, rows, n);
 }
 
 static void walk(const ff_stencil *stencil, void *out, const ff_pencil *pencil, size_t first,
                  size_t n) {
+    EXPECT(stencil->width * sizeof(lane) <= FF_STENCIL_BYTES && stencil->stride % FF_VECTOR == 0);
     WITH_ROW_VECTORS(stencil, walk_rows, out, pencil, first, n);
 }
 

@@ -104,6 +104,7 @@ static void to_rows(void *out, const void *columns, size_t stride, size_t width,
 }
 
 static void sort(const ff_network *network, void *out, const void *rows, size_t n) {
+    EXPECT(out != rows);
     const size_t width = network->width;
     vec columns[FF_NETWORK_WIDTH];
     for (size_t k = 0; k < n; k += LANES) {
@@ -133,6 +134,7 @@ static vec odd_power_sums(const ff_field *f, vec *powers, size_t width, size_t s
 
 static void sort_and_sum(const ff_field *f, const ff_network *network, size_t sums, void *out,
                          uint8_t *faulty, const void *rows, size_t n) {
+    EXPECT(out != rows);
     const size_t width = network->width;
     vec columns[FF_NETWORK_WIDTH];
     for (size_t first = 0; first < n; first += LANES) {

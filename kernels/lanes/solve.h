@@ -121,6 +121,8 @@ INLINE void find_solutions(const ff_system *system, vec *matrix, solution_set *s
 
 static void solve(const ff_system *system, const void *matrix, void *out, size_t stride, size_t n,
                   void *scratch) {
+    EXPECT((uintptr_t)scratch % FF_VECTOR == 0);
+    EXPECT(system->unknowns <= FF_MAX_UNKNOWNS && system->solutions <= FF_MAX_SOLUTIONS);
     solution_set set;
     vec *local = scratch;
     for (size_t k = 0; k < n; k += LANES) {

@@ -6,6 +6,7 @@
 
 /* Each piece spells as many elements as fit in 16 characters. */
 static void hex(char *out, const void *a, unsigned digits, size_t n) {
+    EXPECT(digits >= 1 && digits <= 16);
     const size_t cell = digits + 1, group = digits < 16 ? min_u64(16 / cell, PIECE_LANES) : 1;
     char source[16] = {0}, low[16] = {0}, high[16] = {0}, blank[16] = {0};
     for (size_t k = 0; k < 16 && k < group * cell; k++) {
