@@ -1,6 +1,10 @@
-/* One completion trial in each lane. A polynomial is an array of batches, lowest degree first. */
+/* One completion trial in each lane. For a word of weight 2t + 1, a trial
+ *   1. draws some roots, and finds a g of degree t for which they are roots of f = X g(X)^2 + 1;
+ *   2. divides f by their factors, which leaves the cofactor;
+ *   3. succeeds if the cofactor has all its roots in the field. */
 #include "completion.h"
 
+#include "engine/field/polynomial.h"
 #include "engine/field/roots.h"
 #include "engine/word/lift.h"
 
@@ -22,69 +26,57 @@ typedef struct {
     radical radical;
 } constants;
 
-/* The scratch area, and the arithmetic of one batch. */
+/* The polynomials of one batch, in its scratch area. */
 typedef struct {
-    const ff_field *f;
-    size_t n, half, chosen, rest;
-    ptrdiff_t step;
-    char *roots, *g, *product, *powers, *cofactor, *table, *residue, *squares;
+    batch_space space;
+    polynomial roots;   /* just a list: the chosen roots */
+    polynomial product; /* of X + x over the roots so far */
+    polynomial powers;  /* y, y x, y x^2, ... for the root at hand */
+    polynomial g, cofactor;
+    quotient_ring ring; /* modulo the cofactor */
 } workspace;
 
+static size_t cofactor_degree(const completion_plan *plan) {
+    return plan->weight - plan->chosen;
+}
+
 static size_t scratch_batches(const completion_plan *plan) {
-    const size_t rest = plan->weight - plan->chosen;
-    return 2 * plan->chosen + plan->weight + 5 + rest * (rest + 3);
+    const size_t g_terms = plan->weight / 2 + 1, rest = cofactor_degree(plan);
+    return 3 * (size_t)plan->chosen + 1 + g_terms + rest + 1 + ring_batches(rest);
 }
 
-static workspace lay_out(const trial_setup *setup, char *scratch, size_t n) {
-    const completion_plan *plan = &((const constants *)setup->own)->plan;
-    const size_t step = TRIAL_STRIDE * setup->f->bytes, half = plan->weight / 2;
-    workspace w = {
-        setup->f,        n, half, plan->chosen, plan->weight - plan->chosen, (ptrdiff_t)step,
-        .roots = scratch};
-    w.g = w.roots + w.chosen * step;
-    w.product = w.g + (half + 1) * step;
-    w.powers = w.product + (w.chosen + 1) * step;
-    w.cofactor = w.powers + (half + 2) * step;
-    w.table = w.cofactor + (w.rest + 1) * step;
-    w.residue = w.table + w.rest * w.rest * step;
-    w.squares = w.residue + w.rest * step;
-    return w;
+static void lay_out(workspace *w, const trial_batch *batch) {
+    const completion_plan *plan = &((const constants *)batch->setup->own)->plan;
+    const ptrdiff_t step = (ptrdiff_t)(TRIAL_STRIDE * batch->f->bytes);
+    w->space = (batch_space){batch->f, batch->n, step, batch->scratch};
+    w->roots = poly_take(&w->space, plan->chosen);
+    w->product = poly_take(&w->space, plan->chosen + 1);
+    w->powers = poly_take(&w->space, plan->chosen);
+    w->g = poly_take(&w->space, plan->weight / 2 + 1);
+    w->cofactor = poly_take(&w->space, cofactor_degree(plan) + 1);
+    w->ring = ring_take(&w->space, cofactor_degree(plan));
+    EXPECT(w->space.next == (char *)batch->scratch + batch->setup->scratch);
 }
 
-static char *term(const workspace *w, char *polynomial, size_t k) {
-    return polynomial + (ptrdiff_t)k * w->step;
-}
-
-static void add_product(const workspace *w, void *sum, const void *a, const void *b, void *spare) {
-    ff_mul_batch(w->f, spare, a, b, w->n);
-    ff_add_batch(w->f, sum, sum, spare, w->n);
-}
-
-/* Newton's step: makes y g(y^2) = 1 by adding a multiple of the product of the first k roots'
- * factors, and then gives the product the factor X + y^2. */
-static void add_root(const workspace *w, void *const *work, size_t k, const void *y, void *valid) {
-    const ff_field *f = w->f;
-    void *x = term(w, w->roots, k), *above = work[2], *below = work[3], *spare = work[4];
-    ff_square_batch(f, x, y, w->n);
-    ff_copy(f, w->powers, y, w->n);
-    for (size_t e = 1; e <= k; e++)
-        ff_mul_batch(f, term(w, w->powers, e), term(w, w->powers, e - 1), x, w->n);
-    f->ops->dot(f, above, w->g, w->step, w->powers, w->step, k, w->n);
-    f->ops->add_constant(above, above, 1, w->n);
-    f->ops->dot(f, below, w->product, w->step, w->powers, w->step, k + 1, w->n);
-    ff_mul_batch(f, valid, valid, below, w->n);
-    ff_invert_batch(f, below, below, w->n, spare);
-    ff_mul_batch(f, above, above, below, w->n);
-    ff_copy(f, term(w, w->g, k), above, w->n);
-    ff_fill(f, term(w, w->product, k + 1), 1, w->n);
-    for (size_t e = k + 1; e--;) {
-        void *coefficient = term(w, w->product, e);
-        if (e < k)
-            add_product(w, term(w, w->g, e), above, coefficient, spare);
-        ff_mul_batch(f, coefficient, coefficient, x, w->n);
-        if (e)
-            ff_add_batch(f, coefficient, coefficient, term(w, w->product, e - 1), w->n);
-    }
+/* Newton's interpolation step, for the root x = y^2. It is a root of f when y g(x) = 1. Adding a
+ * multiple of the product keeps the earlier roots, and the right multiple is
+ *     (1 + y g(x)) / (y product(x)).
+ * The divisor is zero if x is zero or repeats a root, and `valid` then becomes zero. */
+static void add_root(workspace *w, void *const *work, const void *y, void *valid) {
+    const ff_field *f = w->space.f;
+    const size_t n = w->space.lanes;
+    void *x = poly_term(&w->roots, w->roots.terms++);
+    void *multiple = work[2], *divisor = work[3], *spare = work[4];
+    ff_square_batch(f, x, y, n);
+    poly_set_geometric(&w->powers, y, x, w->product.terms);
+    poly_evaluate(multiple, &w->g, &w->powers);
+    f->ops->add_constant(multiple, multiple, 1, n);
+    poly_evaluate(divisor, &w->product, &w->powers);
+    ff_mul_batch(f, valid, valid, divisor, n);
+    ff_invert_batch(f, divisor, divisor, n, spare);
+    ff_mul_batch(f, multiple, multiple, divisor, n);
+    poly_add_multiple(&w->g, multiple, 0, &w->product, spare);
+    poly_add_root(&w->product, x);
 }
 
 static void draw_elements(const trial_batch *batch, void *out, uint64_t label) {
@@ -114,109 +106,62 @@ static void draw_square_roots(const trial_batch *batch, void *y, unsigned size, 
 
 /* Interpolates g, and draws from K whatever the chosen roots leave free. `valid` ends up zero where
  * a root is zero or repeated, or the degree falls short. */
-static void choose_g(const workspace *w, const trial_batch *batch, void *valid) {
-    const ff_field *f = w->f;
+static void choose_g(workspace *w, const trial_batch *batch, void *valid) {
+    const ff_field *f = batch->f;
     const constants *own = batch->setup->own;
     void *y = batch->work[1];
-    ff_fill(f, valid, 1, w->n);
-    ff_fill(f, w->product, 1, w->n);
-    for (size_t k = 0, orbit = 0; k < w->chosen; orbit++) {
-        draw_square_roots(batch, y, own->plan.orbit[orbit], k);
-        for (const size_t end = k + own->plan.orbit[orbit]; k < end; k++) {
-            add_root(w, batch->work, k, y, valid);
-            f->ops->map(&own->conjugate, y, y, w->n);
+    ff_fill(f, valid, 1, batch->n);
+    poly_set_one(&w->product);
+    for (const uint8_t *size = own->plan.orbit; w->roots.terms < own->plan.chosen; size++) {
+        draw_square_roots(batch, y, *size, w->roots.terms);
+        for (unsigned k = 0; k < *size; k++) {
+            add_root(w, batch->work, y, valid);
+            f->ops->map(&own->conjugate, y, y, batch->n);
         }
     }
-    for (size_t top = w->chosen; top <= w->half; top++) {
-        draw_elements(batch, y, top);
-        f->ops->map(&own->into_k, y, y, w->n);
-        ff_fill(f, term(w, w->g, top), 0, w->n);
-        for (size_t e = 0; e <= w->chosen; e++)
-            add_product(w, term(w, w->g, top - w->chosen + e), y, term(w, w->product, e),
-                        batch->work[2]);
+    while (w->g.terms < w->g.capacity) {
+        draw_elements(batch, y, w->g.terms);
+        f->ops->map(&own->into_k, y, y, batch->n);
+        poly_add_multiple(&w->g, y, w->g.terms - own->plan.chosen, &w->product, batch->work[2]);
     }
-    ff_mul_batch(f, valid, valid, term(w, w->g, w->half), w->n);
+    ff_mul_batch(f, valid, valid, poly_leading_term(&w->g), batch->n);
 }
 
-/* Divides X g^2 + 1, made monic, by the product. Only its upper coefficients take part. */
-static void find_cofactor(const workspace *w, void *const *work) {
-    const ff_field *f = w->f;
-    void *scale = work[1], *own = work[2];
-    ff_invert_batch(f, scale, term(w, w->g, w->half), w->n, work[2]);
-    for (size_t k = w->rest + 1; k--;) {
-        void *coefficient = term(w, w->cofactor, k);
-        f->ops->dot(f, coefficient, term(w, w->cofactor, k + 1), w->step,
-                    term(w, w->product, w->chosen - 1), -w->step, min_u64(w->chosen, w->rest - k),
-                    w->n);
-        if ((k + w->chosen) % 2 == 0)
+/* Made monic, f has the term (g_j / g_t)^2 at degree 2j + 1, and none at an even degree above 0. */
+static void find_cofactor(workspace *w, void *const *work) {
+    const ff_field *f = w->space.f;
+    const size_t n = w->space.lanes;
+    void *scale = work[1], *spare = work[2];
+    ff_invert_batch(f, scale, poly_leading_term(&w->g), n, spare);
+    w->cofactor.terms = w->cofactor.capacity;
+    for (size_t k = 0; k < w->cofactor.terms; k++) {
+        const size_t degree = w->roots.terms + k;
+        void *term = poly_term(&w->cofactor, k);
+        if (degree % 2 == 0) {
+            ff_fill(f, term, 0, n);
             continue;
-        ff_mul_batch(f, own, term(w, w->g, (k + w->chosen) / 2), scale, w->n);
-        ff_square_batch(f, own, own, w->n);
-        ff_add_batch(f, coefficient, coefficient, own, w->n);
-    }
-}
-
-/* Row r of the table is X^(rest + r) modulo the cofactor. */
-static void tabulate_powers(const workspace *w) {
-    ff_copy(w->f, w->table, w->cofactor, w->rest * TRIAL_STRIDE);
-    for (size_t r = 1; r < w->rest; r++) {
-        char *above = term(w, w->table, (r - 1) * w->rest), *row = term(w, above, w->rest);
-        for (size_t k = 0; k < w->rest; k++) {
-            ff_mul_batch(w->f, term(w, row, k), term(w, above, w->rest - 1),
-                         term(w, w->cofactor, k), w->n);
-            if (k)
-                ff_add_batch(w->f, term(w, row, k), term(w, row, k), term(w, above, k - 1), w->n);
         }
+        ff_mul_batch(f, term, poly_term(&w->g, degree / 2), scale, n);
+        ff_square_batch(f, term, term, n);
     }
+    poly_divide_upper_terms(&w->cofactor, &w->product, spare);
 }
 
-/* residue <- residue^2 X^odd */
-static void square_residue(const workspace *w, size_t odd) {
-    const ff_field *f = w->f;
-    const size_t first = (w->rest + 1 - odd) / 2; /* the first square that needs the table */
-    for (size_t k = 0; k < w->rest; k++)
-        ff_square_batch(f, term(w, w->squares, k), term(w, w->residue, k), w->n);
-    for (size_t k = 0; k < w->rest; k++) {
-        void *out = term(w, w->residue, k);
-        f->ops->dot(f, out, term(w, w->squares, first), w->step,
-                    term(w, w->table, (2 * first + odd - w->rest) * w->rest + k),
-                    2 * (ptrdiff_t)w->rest * w->step, w->rest - first, w->n);
-        if (k % 2 == odd)
-            ff_add_batch(f, out, out, term(w, w->squares, k / 2), w->n);
-    }
-}
-
-/* The cofactor splits into e-th powers when X^((2^m - 1) / e + 1) = X modulo it.
- * Leaves `splits` non-zero there. */
-static void test_split(const workspace *w, uint64_t e, void *splits, void *spare) {
-    const ff_field *f = w->f;
-    ff_fill(f, splits, 1, w->n);
-    if (!w->rest)
+/* The e-th powers are the roots of X^((2^m - 1) / e + 1) + X. So the cofactor splits into distinct
+ * e-th powers exactly when it divides that. Leaves `splits` non-zero in those lanes. */
+static void test_split(workspace *w, uint64_t e, void *splits, void *spare) {
+    if (!w->ring.degree) {
+        ff_fill(w->space.f, splits, 1, w->space.lanes);
         return;
-    tabulate_powers(w);
-    const uint128 exponent = (uint128)(f->mask / e) + 1;
-    unsigned left = 0;
-    while (exponent >> left >= 2 * (uint128)w->rest)
-        left++;
-    const size_t start = (size_t)(exponent >> left);
-    if (start >= w->rest)
-        ff_copy(f, w->residue, term(w, w->table, (start - w->rest) * w->rest),
-                w->rest * TRIAL_STRIDE);
-    for (size_t k = 0; k < w->rest && start < w->rest; k++)
-        ff_fill(f, term(w, w->residue, k), k == start, w->n);
-    while (left--)
-        square_residue(w, exponent >> left & 1);
-    if (w->rest == 1)
-        ff_add_batch(f, w->residue, w->residue, w->table, w->n);
-    for (size_t k = 0; k < w->rest; k++) {
-        f->ops->equals(spare, term(w, w->residue, k), k == 1, w->n);
-        ff_mul_batch(f, splits, splits, spare, w->n);
     }
+    ring_set_modulus(&w->ring, &w->cofactor);
+    ring_power_fixes_x(&w->ring, (uint128)(w->space.f->mask / e) + 1, splits, spare);
 }
 
 static void run(trial_batch *batch) {
-    const workspace w = lay_out(batch->setup, batch->scratch, batch->n);
     void *valid = batch->work[0], *splits = batch->work[1];
+    workspace w;
+    lay_out(&w, batch);
     choose_g(&w, batch, valid);
     find_cofactor(&w, batch->work);
     test_split(&w, ((const constants *)batch->setup->own)->plan.e, splits, batch->work[2]);
@@ -227,14 +172,16 @@ static void run(trial_batch *batch) {
 bool completion_word(const trial_batch *batch, size_t survivor, uint64_t *word) {
     const ff_field *f = batch->f;
     const constants *own = batch->setup->own;
-    const workspace w = lay_out(batch->setup, batch->scratch, 0);
     const size_t lane = batch->lane[survivor], count = 1 + own->plan.weight * own->plan.e;
+    const size_t rest = cofactor_degree(&own->plan);
     uint64_t cofactor[MAX_ROOT_DEGREE + 1], roots[2 * MAX_HALF + 1];
-    for (size_t k = 0; k < w.chosen; k++)
-        roots[k] = ff_get(f, term(&w, w.roots, k), lane);
-    for (size_t k = 0; k <= w.rest; k++)
-        cofactor[k] = ff_get(f, term(&w, w.cofactor, k), lane);
-    split_roots(f, cofactor, (unsigned)w.rest, roots + w.chosen);
+    workspace w;
+    lay_out(&w, batch);
+    for (size_t k = 0; k < own->plan.chosen; k++)
+        roots[k] = ff_get(f, poly_term(&w.roots, k), lane);
+    for (size_t k = 0; k <= rest; k++)
+        cofactor[k] = ff_get(f, poly_term(&w.cofactor, k), lane);
+    split_roots(f, cofactor, (unsigned)rest, roots + own->plan.chosen);
     word[0] = 0;
     if (own->plan.e == 1)
         memcpy(word + 1, roots, own->plan.weight * sizeof *word);
