@@ -7,15 +7,22 @@
 #include "engine/stream/extend.h"
 #include "engine/util/keyset.h"
 #include "engine/word/form.h"
+#include "engine/word/form_orbit.h"
 #include "method.h"
 
 #include <math.h>
 
-enum { MAX_DRAWS = 512, MAX_KEY = 24, VARIED_ORBITS = 1024 };
+enum {
+    /* In one round. A descent takes microseconds, so this many repay starting the threads. */
+    MAX_DRAWS = 512,
+    /* A large request is spread over this many orbits. More would add little variety, and each
+     * costs a descent and an entry in the table. */
+    VARIED_ORBITS = 1024
+};
 
 typedef struct {
-    uint64_t form[MAX_DESCRIPTION], key[MAX_KEY];
-    uint64_t size; /* of its orbit */
+    uint64_t form[MAX_DESCRIPTION];
+    form_orbit orbit;
 } draw;
 
 typedef struct {
@@ -69,35 +76,6 @@ static void step_down(const ff_field *f, uint64_t *pairs, unsigned size, uint64_
     annihilate(f, &v, 1, pairs, size - 2);
 }
 
-/* Scaling by s multiplies x by s^a and y by s^b. Euclid's algorithm on the exponents turns x into
- * a monomial that is multiplied by s^gcd(a, b). */
-static void merge_weights(const ff_field *f, uint64_t *x, uint64_t *a, uint64_t y, uint64_t b) {
-    while (b) {
-        const uint64_t rest = *a % b, reduced = ff_mul(f, *x, ff_pow(f, ff_inverse(f, y), *a / b));
-        *x = y, *a = b;
-        y = reduced, b = rest;
-    }
-}
-
-/* c_l scales by s^(2^l + 1). With g the gcd of 2^m - 1 and those exponents that occur, and mu a
- * monomial that scales by s^g, the orbit is known by each c_l / mu^((2^l + 1) / g) and by which
- * coset of the g-th powers holds mu. The g-th roots of unity fix the form. */
-static void identify_orbit(const ff_field *f, unsigned pairs, draw *d) {
-    const unsigned count = deciding_coefficients(f->m, pairs);
-    form_coefficients(f, d->form + 1, pairs, pairs, count, d->key);
-    uint64_t mu = d->key[0], g = bit(pairs) + 1;
-    for (unsigned l = 1; l < count && g > 1; l++)
-        if (d->key[l])
-            merge_weights(f, &mu, &g, d->key[l], bit(pairs + l) + 1);
-    if (g > 1)
-        merge_weights(f, &mu, &g, 1, f->mask);
-    const uint64_t inverse = ff_inverse(f, mu);
-    for (unsigned l = 0; l < count; l++)
-        d->key[l] = ff_mul(f, d->key[l], ff_pow(f, inverse, (bit(pairs + l) + 1) / g));
-    d->size = f->mask / g;
-    d->key[count] = g > 1 ? ff_pow(f, mu, d->size) : 1;
-}
-
 static void descend(const descent *self, uint64_t number, draw *d) {
     const ff_field *f = self->f;
     const unsigned pairs = self->request.word.pairs;
@@ -109,11 +87,11 @@ static void descend(const descent *self, uint64_t number, draw *d) {
     const uint64_t scale = non_zero(&state, f->m);
     for (unsigned k = 0; k < 2 * pairs; k++)
         entries[k] = ff_mul(f, entries[k], scale);
-    identify_orbit(f, pairs, d);
+    identify_form_orbit(f, entries, pairs, &d->orbit);
 }
 
 static uint64_t scalings(const descent *self, const draw *d) {
-    return self->request.no_scalings ? 1 : d->size;
+    return self->request.no_scalings ? 1 : d->orbit.size;
 }
 
 static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
@@ -131,7 +109,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     s->size = self->orbits = 0;
     for (const draw *d = self->draw; d < self->draw + draws && !s->dry && known < capacity; d++) {
         key_state state;
-        if (!keyset_add(&self->seen, d->key, UNSHARDED, &state))
+        if (!keyset_add(&self->seen, d->orbit.key, UNSHARDED, &state))
             return OUT_OF_MEMORY(error);
         s->tally.successes = ++s->tally.trials;
         s->tally.duplicates += state == KEY_REPEAT;
@@ -142,7 +120,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
         self->orbit[self->orbits++] = d;
         self->start[self->orbits] = s->size;
         known++;
-        self->forms += d->size;
+        self->forms += d->orbit.size;
         s->dry = self->forms == self->all_forms && self->all_forms < COUNT_LIMIT;
     }
     return BCHMIN_OK;
@@ -205,8 +183,7 @@ static bchmin_status open_source(const request *r, source **s, bchmin_error *err
     self->all_forms = count_forms(r->word.m, r->word.pairs);
     gold_form(self->f, self->top);
     extension_init(&self->extension, r, false);
-    keyset_init(&self->seen,
-                (deciding_coefficients(r->word.m, r->word.pairs) + 1) * sizeof(uint64_t), false, 0);
+    keyset_init(&self->seen, form_orbit_key_bytes(r->word.m, r->word.pairs), false, 0);
     return BCHMIN_OK;
 }
 
