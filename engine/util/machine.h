@@ -8,7 +8,8 @@ enum { MAX_THREADS = 1024 };
 
 double seconds_now(void);
 
-/* What a run uses unless it is told otherwise: all the cores, and half the memory. */
+/* What a run uses unless it is told otherwise: all the cores and half the memory that this
+ * process is allowed. */
 unsigned default_threads(void);
 uint64_t default_memory(void);
 
