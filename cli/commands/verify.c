@@ -9,6 +9,7 @@ typedef struct {
     bchmin_verifier *verifier;
     uint64_t *verdicts, *word;
     uint64_t bad, repeated;
+    bchmin_error shortfall; /* how far it looked for repeats, if not all the way */
 } verification;
 
 static bool worth_reporting(const verification *v) {
@@ -57,12 +58,15 @@ static int print_generator(const verification *v, const word_batch *batch, size_
 static int judge(verification *v, const word_batch *batch, bchmin_error *error) {
     const reader *r = &v->reader;
     const bool generator = flag(r->arguments, "generator");
-    if (reader_is_compact(r))
-        TRY(bchmin_verifier_add_compact(v->verifier, batch->words, batch->count, batch->lines,
-                                        v->verdicts, error));
+    const bchmin_status status =
+        reader_is_compact(r) ? bchmin_verifier_add_compact(v->verifier, batch->words, batch->count,
+                                                           batch->lines, v->verdicts, error)
+                             : bchmin_verifier_add(v->verifier, batch->words, batch->count,
+                                                   batch->lines, v->verdicts, error);
+    if (status == BCHMIN_INCOMPLETE)
+        v->shortfall = *error;
     else
-        TRY(bchmin_verifier_add(v->verifier, batch->words, batch->count, batch->lines, v->verdicts,
-                                error));
+        TRY(status);
     for (size_t k = 0; k < batch->count; k++) {
         const uint64_t verdict = v->verdicts[k];
         if (verdict == BCHMIN_VALID && !generator)
@@ -107,10 +111,10 @@ static int verify(verification *v, bchmin_error *error) {
         TRY(judge(v, &batch, error));
         progress_show(&bar, r->words, r->npy.rows);
     }
-    if (v->bad || v->repeated)
-        return FAIL(error, EXIT_BAD_WORD,
-                    "of %" PRIu64 " words, %" PRIu64 " bad and %" PRIu64 " repeated", r->words,
-                    v->bad, v->repeated);
+    if (v->bad || v->repeated || *v->shortfall.message)
+        return FAIL(error, v->bad || v->repeated ? EXIT_BAD_WORD : EXIT_INCOMPLETE,
+                    "of %" PRIu64 " words, %" PRIu64 " bad and %" PRIu64 " repeated%s%s", r->words,
+                    v->bad, v->repeated, *v->shortfall.message ? "; " : "", v->shortfall.message);
     fflush(stdout);
     note("%" PRIu64 " valid%s word%s of weight %" PRIu64 " (m = %" PRIu64 ", poly %s, d = %" PRIu64
          ")",
@@ -126,8 +130,8 @@ int run_verify(arguments *a, bchmin_error *error) {
     if (status == EXIT_OK)
         status = verify(&v, error);
     /* A bad word is the graver news. */
-    if ((status == EXIT_INCOMPLETE || status == EXIT_PIPE_CLOSED) && (v.bad || v.repeated))
-        status = EXIT_BAD_WORD;
+    if (status == EXIT_PIPE_CLOSED && (v.bad || v.repeated))
+        status = FAIL(error, EXIT_BAD_WORD, "stopped after a bad or repeated word");
     bchmin_verifier_free(v.verifier);
     reader_close(&v.reader);
     free(v.verdicts);

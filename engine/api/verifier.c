@@ -14,6 +14,7 @@ struct bchmin_verifier {
     bool repeats;
     word_kind kind;
     uint64_t memory, words;
+    uint64_t remembered; /* the words that came before the table was full */
     size_t row_bytes, block_words, most_blocks;
     keyset seen;
     key_block *blocks;
@@ -188,21 +189,26 @@ static bool check_blocks(bchmin_verifier *v, const char *words, size_t count, ui
 static bchmin_status add(bchmin_verifier *v, word_kind given, const char *words, size_t count,
                          const uint64_t *labels, uint64_t *verdicts, bchmin_error *error) {
     TRY(settle_kind(v, given, error));
-    const uint64_t capacity = keyset_capacity(&v->seen, v->memory);
-    if (v->repeats && keyset_size(&v->seen) + count > capacity)
-        return FAIL(error, BCHMIN_INCOMPLETE,
-                    "the table of repeats holds only %" PRIu64
-                    " words; raise --memory, or check without it by --no-repeats",
-                    capacity);
     for (size_t k = 0; k < count; k++)
         verdicts[k] = labels ? labels[k] : v->words + k + 1;
-    v->words += count;
-    const size_t most = v->most_blocks * v->block_words;
     const size_t bytes = given == COMPACT ? sizeof(bchmin_compact) : v->row_bytes;
-    for (size_t done = 0; done < count; done += most)
-        if (!check_blocks(v, words + done * bytes, min_u64(most, count - done), verdicts + done))
+    for (size_t done = 0, taken; done < count; done += taken) {
+        const uint64_t room =
+            v->repeats ? keyset_capacity(&v->seen, v->memory) - keyset_size(&v->seen) : count;
+        v->seen.closed = !room;
+        taken =
+            min_u64(min_u64(v->most_blocks * v->block_words, count - done), room ? room : count);
+        if (!check_blocks(v, words + done * bytes, taken, verdicts + done))
             return OUT_OF_MEMORY(error);
-    return BCHMIN_OK;
+        v->words += taken;
+        v->remembered += room ? taken : 0;
+    }
+    if (!v->seen.closed)
+        return BCHMIN_OK;
+    return FAIL(error, BCHMIN_INCOMPLETE,
+                "every word was checked, and compared with the first %" PRIu64
+                ", which fill the table; to find repeats among the later ones, raise --memory",
+                v->remembered);
 }
 
 bchmin_status bchmin_verifier_add(bchmin_verifier *verifier, const void *words, size_t count,

@@ -257,7 +257,10 @@ BCHMIN_API const bchmin_code *bchmin_verifier_code(const bchmin_verifier *verifi
 
 /* Gives a verdict on each of `count` raw words; bchmin_check explains a bad one. Labels are the
  * caller's, such as line numbers, from 1. With NULL, words are numbered from 1 across calls.
- * A verifier takes either raw words or compact ones. */
+ * A verifier takes either raw words or compact ones.
+ *
+ * Once the table of repeats has used up `memory`, the status is BCHMIN_INCOMPLETE. Every word
+ * still gets a verdict, but one that repeats a word outside the table counts as valid. */
 BCHMIN_API bchmin_status bchmin_verifier_add(bchmin_verifier *verifier, const void *words,
                                              size_t count, const uint64_t *labels,
                                              uint64_t *verdicts, bchmin_error *error);

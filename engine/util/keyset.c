@@ -65,8 +65,8 @@ uint64_t keyset_bytes(const keyset *set) {
 /* Slots double when they are 3/4 full, and for that moment the old and the new take 32 bytes a key.
  * The rest allows for uneven partitions. A slot has 32 bits for an entry's number. */
 uint64_t keyset_capacity(const keyset *set, uint64_t memory) {
-    return min_u64(memory / (set->entry_bytes + set->entry_bytes / 16 + 35),
-                   (uint64_t)KEY_PARTITIONS << 31);
+    const uint64_t keys = memory / (set->entry_bytes + set->entry_bytes / 16 + 35);
+    return min_u64(max_u64(keys, 1), (uint64_t)KEY_PARTITIONS << 31);
 }
 
 /* The partition, the shard and the slot each take bits of their own. */
@@ -176,6 +176,8 @@ static inline bool find_or_add(const keyset *set, size_t partition, size_t *coun
         if (!memcmp(*entry, key, set->key_bytes))
             return true;
     }
+    if (set->closed)
+        return false;
     *entry = memcpy(entry_at(set, partition, *count), key, set->key_bytes);
     *slot = (ticket & ~low_bits(32)) | ++*count;
     return false;
@@ -195,14 +197,14 @@ static void insert_partition(keyset *set, size_t partition, key_block *blocks, s
                 __builtin_prefetch(next->keys + (uint32_t)next->ticket[ahead] * next->stride);
             }
             const size_t index = (uint32_t)block->ticket[k];
-            unsigned char *entry;
+            unsigned char *entry = NULL;
             const bool known = find_or_add(set, partition, &count, block->ticket[k],
                                            block->keys + index * block->stride, &entry);
             if (known)
                 block->state[index] = KEY_REPEAT;
             if (block->labels && known)
                 memcpy(&block->labels[index], entry + set->key_bytes, sizeof(uint64_t));
-            else if (block->labels)
+            else if (block->labels && !set->closed)
                 memcpy(entry + set->key_bytes, &block->labels[index], sizeof(uint64_t));
         }
     }
@@ -210,6 +212,7 @@ static void insert_partition(keyset *set, size_t partition, key_block *blocks, s
 }
 
 bool keyset_insert(keyset *set, key_block *blocks, size_t count, unsigned threads) {
+    EXPECT(!set->closed || set->slots);
     size_t most = 0;
     for (size_t p = 0; p < KEY_PARTITIONS; p++) {
         size_t keys = set->count[p];
@@ -217,7 +220,7 @@ bool keyset_insert(keyset *set, key_block *blocks, size_t count, unsigned thread
             keys += (size_t)(blocks[b].start[p + 1] - blocks[b].start[p]);
         most = max_u64(most, keys);
     }
-    if (!make_room(set, most, threads))
+    if (!set->closed && !make_room(set, most, threads))
         return false;
 #pragma omp parallel for schedule(dynamic) num_threads(threads) if (count > 1)
     for (size_t partition = 0; partition < KEY_PARTITIONS; partition++)

@@ -32,6 +32,7 @@ typedef struct {
     size_t count[KEY_PARTITIONS];
     size_t key_bytes, entry_bytes;
     uint64_t expected;
+    bool closed; /* keyset_insert still finds repeats of the keys that it has, but adds no more */
 } keyset;
 
 /* `expected` may be 0. If it is right, the tables are allocated once. */
@@ -40,7 +41,7 @@ void keyset_free(keyset *set);
 uint64_t keyset_size(const keyset *set);
 uint64_t keyset_bytes(const keyset *set);
 
-/* How many keys stay within `memory` bytes at every moment. */
+/* How many keys stay within `memory` bytes at every moment; at least 1. */
 uint64_t keyset_capacity(const keyset *set, uint64_t memory);
 
 /* Hashes and sorts a block whose states are KEY_NEW or KEY_LEFT_OUT. It also leaves out the keys

@@ -127,7 +127,11 @@ def _reason(code: object, word: Words) -> str:
 
 
 def verify(words: ArrayLike, **options: Unpack[Options]) -> Verdict:
-    """Checks one word, or a word in each row. Without a distance, it is the rows' length."""
+    """Checks one word, or a word in each row. Without a distance, it is the rows' length.
+
+    If `memory` cannot hold the table of repeats, every word is still checked. A false verdict then
+    says how far it looked for repeats, and a true one comes as the `partial` of an Incomplete.
+    """
     rows = np.atleast_2d(_unsigned(words))
     if rows.ndim != 2 or not rows.size:
         raise ValueError("there are no words; pass one word, or an array with a word in each row")
@@ -137,6 +141,7 @@ def verify(words: ArrayLike, **options: Unpack[Options]) -> Verdict:
     elif options.get("lightest"):
         settings["weight"] = rows.shape[1]
     verdicts, invalid = np.zeros(len(rows), np.uint64), np.uint64(2**64 - 1)
+    shortfall = None
     with handle("verifier", settings) as verifier:
         code = lib.bchmin_verifier_code(verifier)
         weight, element = _row_type(code)
@@ -149,14 +154,20 @@ def verify(words: ArrayLike, **options: Unpack[Options]) -> Verdict:
             if part.itemsize > raw.itemsize:
                 # Narrowing could wrap a wrong element into a right one.
                 raw[(raw != part).any(axis=1)] = 0
-            call("verifier_add", verifier, raw.ctypes.data, len(raw), None, out.ctypes.data)
+            try:
+                call("verifier_add", verifier, raw.ctypes.data, len(raw), None, out.ctypes.data)
+            except Incomplete as error:
+                shortfall = error
         bad = np.flatnonzero(verdicts == invalid).tolist()
         repeated = np.flatnonzero((verdicts != 0) & (verdicts != invalid)).tolist()
         repeats = {row: int(verdicts[row]) - 1 for row in repeated}
         reason = f"row {bad[0]}: {_reason(code, rows[bad[0]])}" if bad else ""
     if repeated and not bad:
         reason = f"row {repeated[0]} repeats row {repeats[repeated[0]]}"
-    return Verdict(bad, repeats, reason)
+    if shortfall and not reason:
+        shortfall.partial = Verdict([], {}, "")
+        raise shortfall
+    return Verdict(bad, repeats, f"{reason}; {shortfall}" if shortfall else reason)
 
 
 def _converted(function: str, values: ArrayLike, options: Options) -> NDArray[np.uint64]:

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import subprocess
 from pathlib import Path
 
@@ -189,3 +190,20 @@ def test_an_endless_line_is_refused_in_bounded_memory():
     script = f"ulimit -v 262144; tr '\\0' a < /dev/zero | {reader}"
     result = subprocess.run(["bash", "-c", script], capture_output=True, text=True, timeout=60)
     assert (result.returncode, "past the limit" in result.stderr) == (2, True)
+
+
+def test_a_full_table_of_repeats_does_not_end_the_check():
+    words = np.frombuffer(run("enumerate -m 16 -d 28 -n 3e5 --format raw").stdout, "<u2")
+    words = words.reshape(-1, 28).copy()
+    check = "verify -m 16 -d 28 --memory 1M"
+    message = run(check, saved(words), status=3).message
+    assert "of 300000 words, 0 bad and 0 repeated" in message
+    remembered = int(re.search(r"compared with the first (\d+)", message)[1])
+    words[[1, 299000], 0] ^= 1
+    words[299500], words[299600] = words[remembered - 1], words[remembered + 1]
+    message = run(check, saved(words), status=1).message
+    assert re.findall(r"word (\d+): ", message) == ["2", "299001", "299501"]
+    assert (
+        f"2 bad and 1 repeated; every word was checked, and compared with the first {remembered + 1}"
+        in message
+    )

@@ -86,8 +86,16 @@ def test_there_is_one_version():
     assert project["version"] == bchmin.__version__ == run("--version").text.split()[1]
 
 
-@pytest.mark.parametrize(
-    "program", sorted(Path(__file__).parents[1].glob("releases/*/program.py"))
-)
+@pytest.mark.parametrize("program", sorted(Path(__file__).parents[1].glob("releases/*/program.py")))
 def test_a_program_for_an_earlier_release_still_works(program):
     assert len(runpy.run_path(program)["words"]) == 10**4
+
+
+def test_verify_checks_every_word_when_its_table_is_full():
+    words = bchmin.enumerate(m=16, d=28, n=400000)
+    with pytest.raises(bchmin.Incomplete, match="compared with the first") as full:
+        bchmin.verify(words, m=16, memory="1M")
+    assert full.value.partial
+    words[[1, 399999], 0] ^= 1
+    verdict = bchmin.verify(words, m=16, memory="1M")
+    assert (verdict.bad, "compared with the first" in verdict.reason) == ([1, 399999], True)
