@@ -103,6 +103,8 @@ def _as_text(name: str, value: Any) -> bytes:
         return hex(int(value)).encode()
     if isinstance(value, bool) or (isinstance(value, float) and value.is_integer()):
         value = int(value)
+    if "\0" in str(value):
+        raise ValueError(f"{name} holds a NUL character, where the library would stop reading")
     return str(value).encode()
 
 

@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from typing import Any, Unpack
 
 import numpy as np
@@ -12,11 +13,27 @@ from .types import CompactWord, Options, Verdict
 
 Words = NDArray[np.unsignedinteger[Any]]
 _BATCH_BYTES = 16 << 20
+_UNCERTAIN_ROWS = 1 << 20
 
 
 def _row_type(code: object) -> tuple[int, np.dtype[Any]]:
     size = lib.bchmin_code_get(code, Property.ELEMENT_BYTES)
     return lib.bchmin_code_get(code, Property.WEIGHT), np.dtype(f"<u{size}")
+
+
+def _listing(options: Options, **fixed: object) -> AbstractContextManager[ctypes.c_void_p]:
+    """A search whose rows are field elements. Any other format would overrun the arrays."""
+    settings = {**options, **fixed}
+    if settings.get("format") not in (None, "raw", "npy"):
+        raise ValueError(
+            f"an array cannot hold format={settings['format']!r}; leave it out, or for a compact "
+            "word call construct_compact"
+        )
+    return handle("search", settings)
+
+
+def _no_word() -> ValueError:
+    return ValueError("one word cannot be split or skipped; leave out shard and skip")
 
 
 def _finished(search: ctypes.c_void_p) -> bool:
@@ -43,8 +60,11 @@ def enumerate(**options: Unpack[Options]) -> Words:
     """`n` distinct words, or `all`, as an array with the field elements of a word in each row."""
     if not options.get("n") and not options.get("all"):
         raise ValueError("say how many words: pass n of at least 1, or all=True")
-    with handle("search", options) as search:
-        parts = [_read(search, lib.bchmin_search_get(search, Statistic.PLANNED))]
+    with _listing(options) as search:
+        # A search that may fall short gets memory as it goes, and not for all of `n` at once.
+        planned = lib.bchmin_search_get(search, Statistic.PLANNED)
+        certain = lib.bchmin_search_get(search, Statistic.CERTAIN)
+        parts = [_read(search, planned if certain else min(planned, _UNCERTAIN_ROWS))]
         try:
             while not _finished(search):
                 parts.append(_read(search, None))
@@ -56,7 +76,9 @@ def enumerate(**options: Unpack[Options]) -> Words:
 
 def batches(size: int | None = None, **options: Unpack[Options]) -> Iterator[Words]:
     """The words of `enumerate`, in arrays of `size` rows; by default of about 16 MiB."""
-    with handle("search", options) as search:
+    if size is not None and size < 0:
+        raise ValueError("the size of a batch cannot be negative")
+    with _listing(options) as search:
         while not _finished(search):
             try:
                 words = _read(search, size)
@@ -71,16 +93,21 @@ def batches(size: int | None = None, **options: Unpack[Options]) -> Iterator[Wor
 
 def construct(**options: Unpack[Options]) -> Words:
     """One word, as its field elements in ascending order."""
-    with handle("search", {**options, "n": 1}) as search:
-        return np.sort(_read(search, 1), axis=None)
+    with _listing(options, n=1) as search:
+        words = _read(search, 1)
+    if not len(words):
+        raise _no_word()
+    return np.sort(words, axis=None)
 
 
 def construct_compact(**options: Unpack[Options]) -> CompactWord:
     """One word of the family, of any weight."""
     word, count = Compact(), ctypes.c_size_t()
     with handle("search", {**options, "n": 1, "format": "compact"}) as search:
-        while not _finished(search):
+        while not count.value and not _finished(search):
             call("search_read", search, ctypes.byref(word), 1, ctypes.byref(count))
+    if not count.value:
+        raise _no_word()
     return {
         "offset": word.offset,
         "quadric": word.quadric[: word.quadric_size],
