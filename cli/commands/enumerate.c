@@ -199,9 +199,17 @@ static int conclude(job *j, int status, bchmin_error *error) {
     const bool resumable = j->record.fd >= 0 && status != EXIT_OK && j->record.written.words &&
                            !(published && bchmin_search_get(j->search, BCHMIN_EXHAUSTED));
     if (resumable) {
-        checkpoint_keep(&j->record, &j->file, published ? suffix : PARTIAL_SUFFIX);
-        put_message(error, "%s; %" PRIu64 " words are kept, and --resume goes on from there",
-                    error->message, j->record.written.words);
+        const int failure =
+            checkpoint_keep(&j->record, &j->file, published ? suffix : PARTIAL_SUFFIX);
+        if (failure)
+            status =
+                FAIL(error, EXIT_SYSTEM,
+                     "%.250s; %" PRIu64 " words are kept, but %.150s.resume cannot be "
+                     "brought up to date: %s",
+                     error->message, j->record.written.words, j->file.out.path, strerror(failure));
+        else
+            put_message(error, "%s; %" PRIu64 " words are kept, and --resume goes on from there",
+                        error->message, j->record.written.words);
     } else if (j->record.fd >= 0) {
         checkpoint_remove(&j->record, &j->file.out);
     }

@@ -1,5 +1,7 @@
 #include "npy.h"
 
+#include "../system.h"
+
 #include <errno.h>
 
 /* Where the value of a key of the header's Python dictionary starts; "" if it is missing. */
@@ -76,9 +78,10 @@ static int make_seekable(npy_file *npy, input *in, bchmin_error *error) {
     npy->start = position - (off_t)(in->size - in->at);
     if (position < 0) {
         char piece[INPUT_CHUNK];
-        FILE *copy = tmpfile();
+        FILE *copy;
+        TRY(open_temporary(&copy, error));
         size_t size = 1;
-        int status = copy ? EXIT_OK : EXIT_SYSTEM;
+        int status = EXIT_OK;
         while (status == EXIT_OK && size &&
                (status = input_read(in, piece, sizeof piece, &size, error)) == EXIT_OK)
             status = fwrite(piece, 1, size, copy) == size ? EXIT_OK : EXIT_SYSTEM;

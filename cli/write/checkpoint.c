@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define SUFFIX ".resume"
@@ -53,7 +54,8 @@ int checkpoint_load(checkpoint *c, output *o, bool *found, bchmin_error *error) 
     return EXIT_OK;
 }
 
-static bool write_record(const checkpoint *c, const output *o) {
+/* Returns an errno, or 0. */
+static int write_record(const checkpoint *c, const output *o) {
     char text[RECORD_BYTES], record[RECORD_BYTES + 1];
     uint64_t head;
     memcpy(&head, o->head, sizeof head);
@@ -63,7 +65,7 @@ static bool write_record(const checkpoint *c, const output *o) {
              VERSION, c->identity, c->suffix, head, c->synced.words, c->synced.bytes,
              c->written.words, c->written.bytes, c->boot);
     snprintf(record, sizeof record, "%-*s\n", RECORD_BYTES - 1, text);
-    return !write_fully_at(c->fd, record, RECORD_BYTES, 0);
+    return write_fully_at(c->fd, record, RECORD_BYTES, 0);
 }
 
 int checkpoint_begin(checkpoint *c, const word_file *w, const char *identity, bchmin_error *error) {
@@ -76,35 +78,50 @@ int checkpoint_begin(checkpoint *c, const word_file *w, const char *identity, bc
     snprintf(c->suffix, sizeof c->suffix, PARTIAL_SUFFIX);
     read_boot_id(c->boot);
     c->last_sync = clock_seconds();
-    c->fd = open(name, O_WRONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
-    if (c->fd < 0 || !write_record(c, &w->out))
-        return FAIL(error, EXIT_SYSTEM, "cannot write to %.300s: %s", name, strerror(errno));
+    if ((c->fd = create_like(name, w->out.path)) >= 0)
+        copy_access(c->fd, w->out.path, S_IRUSR | S_IWUSR);
+    const int failure = c->fd < 0 ? errno : write_record(c, &w->out);
+    if (failure)
+        return FAIL(error, EXIT_SYSTEM, "cannot write to %.300s: %s", name, strerror(failure));
     return EXIT_OK;
 }
 
-void checkpoint_advance(checkpoint *c, const word_file *w) {
-    c->written = (mark){w->words, w->out.bytes};
-    if (clock_seconds() - c->last_sync > SECONDS_BETWEEN_SYNCS) {
-        if (!fdatasync(w->out.fd))
-            c->synced = c->written;
-        c->last_sync = clock_seconds();
-    }
-    write_record(c, &w->out); /* if this fails, the older record is still true */
+/* Puts the record on the disk, and the names of it and of the file. Returns an errno, or 0. */
+static int sync_record(const checkpoint *c, const output *o) {
+    int failure = write_record(c, o);
+    failure = failure ? failure : sync_data(c->fd);
+    return failure ? failure : sync_name(o->path);
 }
 
-void checkpoint_keep(checkpoint *c, const word_file *w, const char *suffix) {
+/* A failure here need not end the run: the older record is still true. */
+void checkpoint_advance(checkpoint *c, word_file *w) {
+    c->written = (mark){w->words, w->out.bytes};
+    if (clock_seconds() - c->last_sync <= SECONDS_BETWEEN_SYNCS) {
+        write_record(c, &w->out);
+        return;
+    }
+    /* Linux reports a failed write to one sync only, so the output must remember it. */
+    w->out.failure = sync_data(w->out.fd);
+    if (w->out.failure)
+        c->written = c->synced;
+    c->synced = c->written;
+    sync_record(c, &w->out);
+    c->last_sync = clock_seconds();
+}
+
+int checkpoint_keep(checkpoint *c, const word_file *w, const char *suffix) {
     char name[PATH_BYTES];
     snprintf(c->suffix, sizeof c->suffix, "%s", suffix);
-    write_record(c, &w->out);
+    write_record(c, &w->out); /* in case the run is killed during the sync */
     const int data = open(output_name(&w->out, suffix, name), O_RDONLY | O_CLOEXEC);
-    if (data >= 0 && !fdatasync(data)) {
+    if (data >= 0 && !sync_data(data))
         c->synced = c->written;
-        write_record(c, &w->out);
-    }
     if (data >= 0)
         close(data);
+    const int failure = sync_record(c, &w->out);
     close(c->fd);
     c->fd = -1;
+    return failure;
 }
 
 void checkpoint_remove(checkpoint *c, const output *o) {

@@ -27,11 +27,12 @@ int checkpoint_load(checkpoint *c, output *o, bool *found, bchmin_error *error);
  * it from being updated. */
 int checkpoint_begin(checkpoint *c, const word_file *w, const char *identity, bchmin_error *error);
 
-/* Moves the marks to the words that the file has flushed. */
-void checkpoint_advance(checkpoint *c, const word_file *w);
+/* Moves the marks to the words that the file has flushed. A failed sync becomes the failure of
+ * the file's output. */
+void checkpoint_advance(checkpoint *c, word_file *w);
 
-/* Writes the record a last time. */
-void checkpoint_keep(checkpoint *c, const word_file *w, const char *suffix);
+/* Writes the record a last time. Returns an errno, or 0. */
+int checkpoint_keep(checkpoint *c, const word_file *w, const char *suffix);
 
 void checkpoint_remove(checkpoint *c, const output *o);
 

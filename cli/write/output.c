@@ -8,6 +8,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* The disk is told to begin after every so many bytes, so that it works while words are made.
+ * Smaller pieces cost more system calls, and larger ones leave more to wait for at the end. */
+enum { WRITEBACK_BYTES = 4 << 20 };
+
 static int cannot_write(const output *o, int number, bchmin_error *error) {
     if (number == EPIPE)
         return EXIT_PIPE_CLOSED;
@@ -29,7 +33,7 @@ int output_init(output *o, const char *path, bchmin_error *error) {
     const bool standard = !path || same(path, "-");
     o->fd = standard ? STDOUT_FILENO : -1;
     o->direct = true;
-    o->bytes = o->buffered = 0;
+    o->bytes = o->unsynced = o->buffered = 0;
     o->failure = 0;
     snprintf(o->path, PATH_MAX, "%s", standard ? "stdout" : path);
     if (standard)
@@ -39,16 +43,14 @@ int output_init(output *o, const char *path, bchmin_error *error) {
     struct stat status;
     const bool exists = !stat(path, &status);
     o->direct = names_a_descriptor(path) || (exists && !S_ISREG(status.st_mode));
-    if (o->direct || !exists)
+    if (o->direct)
         return EXIT_OK;
-    const bool link = !lstat(path, &status) && S_ISLNK(status.st_mode);
-    if (access(path, W_OK) || (link && !realpath(path, o->path)))
-        return cannot_write(o, errno, error);
-    return EXIT_OK;
+    const int failure = exists && access(path, W_OK) ? errno : follow_links(o->path);
+    return failure ? cannot_write(o, failure, error) : EXIT_OK;
 }
 
-static int open_locked(output *o, const char *name, int flags, bchmin_error *error) {
-    const int fd = open(name, O_RDWR | O_CLOEXEC | O_NOFOLLOW | flags, 0666);
+/* Takes over a descriptor, which is negative if the file could not be opened. */
+static int lock(output *o, int fd, bchmin_error *error) {
     if (fd < 0)
         return cannot_write(o, errno, error);
     if (flock(fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK) {
@@ -66,12 +68,13 @@ int output_create(output *o, bchmin_error *error) {
         return o->fd < 0 ? cannot_write(o, errno, error) : EXIT_OK;
     }
     char name[PATH_BYTES], start[MARKER_BYTES];
-    TRY(open_locked(o, output_name(o, PARTIAL_SUFFIX, name), O_CREAT, error));
+    TRY(lock(o, create_like(output_name(o, PARTIAL_SUFFIX, name), o->path), error));
     const ssize_t found = pread(o->fd, start, sizeof start, 0);
     if (found < 0 || memcmp(start, UNFINISHED_MARKER, (size_t)found) != 0) {
         output_close(o, true);
         return REFUSE(error, "%.300s is in the way; move it, or choose another name", name);
     }
+    copy_access(o->fd, o->path, S_IRUSR | S_IWUSR);
     if (found)
         note("starting %s afresh; --resume would have kept the unfinished part", o->path);
     return ftruncate(o->fd, 0) ? cannot_write(o, errno, error) : EXIT_OK;
@@ -79,7 +82,8 @@ int output_create(output *o, bchmin_error *error) {
 
 int output_adopt(output *o, const char *suffix, uint64_t bytes, bchmin_error *error) {
     char name[PATH_BYTES], partial[PATH_BYTES];
-    TRY(open_locked(o, output_name(o, suffix, name), 0, error));
+    TRY(lock(o, open(output_name(o, suffix, name), O_RDWR | O_CLOEXEC | O_NOFOLLOW), error));
+    copy_access(o->fd, o->path, S_IRUSR | S_IWUSR);
     o->bytes = bytes;
     if (rename(name, output_name(o, PARTIAL_SUFFIX, partial)) ||
         pwrite(o->fd, UNFINISHED_MARKER, MARKER_BYTES, 0) != MARKER_BYTES ||
@@ -112,6 +116,10 @@ static void write_through(output *o, const char *data, size_t size) {
         size -= hidden;
     }
     write_all(o, data, size);
+    if (!o->direct && (o->unsynced += size) >= WRITEBACK_BYTES) {
+        start_writeback(o->fd);
+        o->unsynced = 0;
+    }
 }
 
 static void drain(output *o) {
@@ -138,17 +146,6 @@ void output_printf(output *o, const char *format, ...) {
     output_write(o, text, strlen(text));
 }
 
-int write_fully_at(int fd, const void *data, size_t size, size_t offset) {
-    for (size_t done = 0; done < size;) {
-        const ssize_t written =
-            pwrite(fd, (const char *)data + done, size - done, (off_t)(offset + done));
-        if (written < 0 && errno != EINTR)
-            return errno;
-        done += written > 0 ? (size_t)written : 0;
-    }
-    return 0;
-}
-
 static void write_at(output *o, const void *data, size_t size, size_t offset) {
     o->failure = o->failure ? o->failure : write_fully_at(o->fd, data, size, offset);
 }
@@ -169,25 +166,31 @@ bool output_is_abandoned(const output *o) {
     return o->direct && poll(&state, 1, 0) > 0 && state.revents & POLLERR;
 }
 
+static void sync_output(output *o) {
+    o->failure = o->failure ? o->failure : sync_data(o->fd);
+}
+
+/* The marker stays through the long first sync, so that a run killed then is still unfinished. */
 int output_publish(output *o, const char *suffix, bchmin_error *error) {
     TRY(output_flush(o, error));
     if (o->direct)
         return EXIT_OK;
     char name[PATH_BYTES], partial[PATH_BYTES];
-    struct stat old;
-    /* The old file goes only once the new one is on the disk. */
-    if (!stat(output_name(o, suffix, name), &old)) {
-        fchmod(o->fd, old.st_mode & 0777);
-        o->failure = fdatasync(o->fd) && errno != EINVAL ? errno : 0;
-    }
+    sync_output(o);
     write_at(o, o->head, o->bytes < MARKER_BYTES ? o->bytes : MARKER_BYTES, 0);
-    /* A network file system may report a failed write only when a descriptor is closed. */
-    const int copy = dup(o->fd);
+    copy_access(o->fd, o->path, 0);
+    sync_output(o);
     if (!o->failure &&
-        ((copy >= 0 && close(copy)) || rename(output_name(o, PARTIAL_SUFFIX, partial), name)))
+        rename(output_name(o, PARTIAL_SUFFIX, partial), output_name(o, suffix, name)))
         o->failure = errno;
     TRY(output_flush(o, error));
     output_close(o, true);
+    const int failure = sync_name(name);
+    if (failure)
+        return FAIL(error, EXIT_SYSTEM,
+                    "%.300s is whole, but a power cut could lose it, as its folder cannot be "
+                    "synced: %s",
+                    name, strerror(failure));
     return EXIT_OK;
 }
 

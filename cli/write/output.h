@@ -4,9 +4,7 @@
 #ifndef BCHMIN_CLI_OUTPUT_H
 #define BCHMIN_CLI_OUTPUT_H
 
-#include "../cli.h"
-
-#include <limits.h>
+#include "../system.h"
 
 #define UNFINISHED_MARKER "UNFINISH"
 #define PARTIAL_SUFFIX ".partial"
@@ -17,7 +15,8 @@ typedef struct {
     int fd;
     bool direct;
     char path[PATH_BYTES];
-    uint64_t bytes; /* handed to the system so far */
+    uint64_t bytes;    /* handed to the system so far */
+    uint64_t unsynced; /* of those, how many came since the disk was last told to begin */
     unsigned char head[MARKER_BYTES];
     int failure; /* the errno of the first write that failed; later ones do nothing */
     size_t buffered;
@@ -45,7 +44,8 @@ int output_flush(output *o, bchmin_error *error);
 /* Whether nobody reads the pipe any more. */
 bool output_is_abandoned(const output *o);
 
-/* Gives the file its name plus `suffix`, replacing any that has it. */
+/* Gives the file its name plus `suffix`, replacing any that has it. Once this returns, both the
+ * data and the name survive a power cut. */
 int output_publish(output *o, const char *suffix, bchmin_error *error);
 
 /* Publishes what a run with this status leaves: everything if it is EXIT_OK, and a valid beginning
@@ -55,9 +55,6 @@ int output_conclude(output *o, int status, char suffix[32], bchmin_error *error)
 
 /* Closes it. Unless `keep`, it also removes a file that was not published. */
 void output_close(output *o, bool keep);
-
-/* Returns an errno, or 0. */
-int write_fully_at(int fd, const void *data, size_t size, size_t offset);
 
 /* path + suffix */
 const char *output_name(const output *o, const char *suffix, char name[PATH_BYTES]);

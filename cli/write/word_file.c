@@ -70,9 +70,7 @@ int word_file_create(word_file *w, bchmin_error *error) {
                       w->format);
     const bool must_wait =
         same(w->format, "npy") && w->out.direct && !w->promised && !same(w->out.path, "/dev/null");
-    if (must_wait && !(w->spool = tmpfile()))
-        return FAIL(error, EXIT_SYSTEM, "cannot make a temporary file: %s", strerror(errno));
-    return EXIT_OK;
+    return must_wait ? open_temporary(&w->spool, error) : EXIT_OK;
 }
 
 int word_file_put(void *file, const void *bytes, size_t size, size_t words) {
