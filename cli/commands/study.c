@@ -56,11 +56,6 @@ static int plan_rows(study_table *t, arguments *a, bchmin_error *error) {
         TRY(bchmin_study_new(a->options, &study, error));
         const bchmin_code *code = bchmin_study_code(study);
         t->row[t->rows++].m = (unsigned)bchmin_code_get(code, BCHMIN_M);
-        const char *cause;
-        uint64_t none;
-        for (t->causes = 0;
-             t->causes < MAX_STUDY_CAUSES && (cause = bchmin_study_cause(study, t->causes, &none));)
-            snprintf(t->cause[t->causes++], NAME_BYTES, "%s", cause);
         snprintf(t->request, sizeof t->request, "%s", bchmin_study_identity(study));
         bchmin_study_free(study);
     }
@@ -132,7 +127,7 @@ static int plan_study(study_table *t, arguments *a, bchmin_error *error) {
     if (a->operand_count != 1)
         return REFUSE(error, "name one method to study; see 'bchmin list studies'");
     TRY(bchmin_options_set(a->options, "method", a->operands[0], error));
-    snprintf(t->method, sizeof t->method, "%s", a->operands[0]);
+    set_study_method(t, a->operands[0]);
     const char *shard = flag(a, "shard") ? flag(a, "shard") : "0/1";
     t->shard = (unsigned)strtoul(shard, NULL, 10);
     t->shards = (unsigned)strtoul(strchr(shard, '/') + 1, NULL, 10);

@@ -6,13 +6,6 @@
 
 enum { MAX_STUDY_BYTES = 1 << 20, MAX_STUDY_SHARDS = 1 << 20 };
 
-/* Names go into CSV and SVG as they are, so only plain ones are taken. */
-static bool copy_name(char name[NAME_BYTES], const char *text) {
-    const size_t length = strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789_-");
-    snprintf(name, NAME_BYTES, "%s", text);
-    return text[0] >= 'a' && !text[length] && length < NAME_BYTES;
-}
-
 static bool read_count(const json_t *value, uint64_t *count) {
     *count = (uint64_t)json_integer_value(value);
     return json_is_integer(value) && *count <= (uint64_t)1 << 53;
@@ -24,27 +17,36 @@ static double real_or_nan(const json_t *row, const char *name) {
     return json_is_number(value) && real >= 0 && real <= 1 ? real : NAN;
 }
 
+/* JSON does not order an object's keys, so each cause is looked up by its name. Every trial is a
+ * success or has one cause, which catches a count that was lost or edited. */
+static bool read_counts(const study_table *t, const json_t *object, study_row *row) {
+    const json_t *failures = json_object_get(object, "failures");
+    if (!read_count(json_object_get(object, "trials"), &row->count[TRIALS]) ||
+        !read_count(json_object_get(object, "successes"), &row->count[SUCCESSES]) ||
+        json_object_size(failures) != t->causes)
+        return false;
+    uint64_t outcomes = row->count[SUCCESSES];
+    for (size_t k = 0; k < t->causes; k++) {
+        if (!read_count(json_object_get(failures, t->cause[k]), &row->count[FIRST_CAUSE + k]))
+            return false;
+        outcomes += row->count[FIRST_CAUSE + k];
+    }
+    return outcomes == row->count[TRIALS];
+}
+
 static bool read_row(study_table *t, json_t *object, study_row *row) {
-    json_t *trials, *successes, *distinct, *failures, *count;
-    const char *cause;
+    json_t *distinct;
     int m;
-    if (json_unpack(object, "{sisosososos?F}", "m", &m, "trials", &trials, "successes", &successes,
-                    "distinct", &distinct, "failures", &failures, "seconds", &row->seconds) ||
-        m < 2 || m > 64 || json_object_size(failures) > MAX_STUDY_CAUSES)
+    if (json_unpack(object, "{sisos?F}", "m", &m, "distinct", &distinct, "seconds",
+                    &row->seconds) ||
+        m < 2 || m > 64)
         return false;
     row->m = (unsigned)m;
     row->exact = real_or_nan(object, "failure_exact");
     row->bound = real_or_nan(object, "failure_bound");
-    t->distinct = read_count(distinct, &row->count[DISTINCT]);
-    t->causes = 0;
-    json_object_foreach(failures, cause, count) {
-        if (!copy_name(t->cause[t->causes], cause) ||
-            !read_count(count, &row->count[FIRST_CAUSE + t->causes++]))
-            return false;
-    }
-    return read_count(trials, &row->count[TRIALS]) &&
-           read_count(successes, &row->count[SUCCESSES]) &&
-           row->count[SUCCESSES] <= row->count[TRIALS];
+    const bool counted = read_count(distinct, &row->count[DISTINCT]);
+    t->distinct = counted && (row == t->row || t->distinct);
+    return (counted || json_is_null(distinct)) && read_counts(t, object, row);
 }
 
 static bool read_table(study_table *t, json_t *study) {
@@ -54,9 +56,12 @@ static bool read_table(study_table *t, json_t *study) {
     if (json_unpack(study, "{sssisssssisiso}", "format", &format, "version", &version, "method",
                     &method, "request", &request, "shard", &shard, "shards", &shards, "rows",
                     &rows) ||
-        !same(format, "bchmin-study") || version != 1 || !copy_name(t->method, method) ||
-        shard < 0 || shard >= shards || shards > MAX_STUDY_SHARDS ||
-        strlen(request) >= sizeof t->request)
+        !same(format, "bchmin-study") || version != 1 || shard < 0 || shard >= shards ||
+        shards > MAX_STUDY_SHARDS || strlen(request) >= sizeof t->request)
+        return false;
+    /* The method's name goes into CSV and SVG as it is, so it must be one of the library's. */
+    set_study_method(t, method);
+    if (!t->causes)
         return false;
     snprintf(t->request, sizeof t->request, "%s", request);
     t->shard = (unsigned)shard;
@@ -84,12 +89,16 @@ static int load(study_table *t, input *in, const char *path, bchmin_error *error
     const bool valid = read_table(t, study);
     json_decref(study);
     return valid ? EXIT_OK
-                 : REFUSE(error, "%.300s is not a study in version 1 of the JSON format", path);
+                 : REFUSE(error,
+                          "%.300s is not a study in version 1 of the JSON format, or its counts do "
+                          "not add up",
+                          path);
 }
 
 static bool add_shard(study_table *sum, const study_table *part) {
     bool alike = same(sum->method, part->method) && same(sum->request, part->request) &&
-                 sum->shards == part->shards && sum->rows == part->rows;
+                 sum->shards == part->shards && sum->rows == part->rows &&
+                 sum->distinct == part->distinct;
     for (size_t k = 0; k < sum->rows && alike; k++) {
         alike = sum->row[k].m == part->row[k].m;
         sum->row[k].seconds += part->row[k].seconds;

@@ -3,6 +3,14 @@
 #include <jansson.h>
 #include <math.h>
 
+void set_study_method(study_table *t, const char *method) {
+    const char *cause;
+    snprintf(t->method, sizeof t->method, "%s", method);
+    for (t->causes = 0;
+         t->causes < MAX_STUDY_CAUSES && (cause = bchmin_method_cause(method, t->causes));)
+        t->cause[t->causes++] = cause;
+}
+
 estimate estimate_of(const study_table *t, const study_row *row, bool failures) {
     const uint64_t trials = row->count[TRIALS];
     const uint64_t events = failures ? trials - row->count[SUCCESSES] : row->count[SUCCESSES];

@@ -23,9 +23,12 @@ typedef struct {
     bool distinct;
     double confidence;
     size_t causes, rows;
-    char cause[MAX_STUDY_CAUSES][NAME_BYTES];
+    const char *cause[MAX_STUDY_CAUSES];
     study_row row[MAX_ROWS];
 } study_table;
+
+/* Names the method, and with it the causes of failure, in the order of the columns. */
+void set_study_method(study_table *t, const char *method);
 
 typedef struct {
     double rate, low, high, exact, bound;

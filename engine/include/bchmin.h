@@ -85,6 +85,9 @@ BCHMIN_API uint64_t bchmin_distance_at(unsigned m, size_t index, unsigned *i, un
 /* Whether a method can make words of weight d over GF(2^m). */
 BCHMIN_API int bchmin_method_applies(const char *method, unsigned m, uint64_t d);
 
+/* The name of a cause for which a method's trial can fail; NULL past the last. */
+BCHMIN_API const char *bchmin_method_cause(const char *method, size_t index);
+
 /* ---- Codes and single words -------------------------------------------------------------------*/
 
 typedef struct bchmin_code bchmin_code;

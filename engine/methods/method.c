@@ -35,3 +35,8 @@ int bchmin_method_applies(const char *name, unsigned m, uint64_t d) {
     const shape word = shape_of(m, d);
     return how->applies(&word);
 }
+
+const char *bchmin_method_cause(const char *name, size_t index) {
+    const method *how = method_named(name);
+    return how && how->construction && index < MAX_CAUSES ? how->construction->causes[index] : NULL;
+}

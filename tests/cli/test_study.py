@@ -54,3 +54,21 @@ def test_the_plot_has_points_curves_and_the_right_axis(method, axis):
     assert {"exact", "the paper's bound", f"probability of {axis}"} <= set(labels)
     assert ("1e-2" in labels) == (axis == "failure")
     assert len(picture.findall("{*}circle")) == 4 + 1
+
+
+@pytest.mark.parametrize("resaved", [[0], [1], [0, 1]])
+def test_causes_are_merged_by_name(resaved):
+    request = "i3-heuristic -m 7:8 --trials 9999"
+    for k in range(2):
+        saved = json.loads(run(f"study {request} --shard {k}/2 --format json").text)
+        Path(f"{k}.json").write_text(json.dumps(saved, sort_keys=k in resaved))
+    merged, whole = study("merge 0.json 1.json"), study(request)
+    assert [list(row.items()) for row in merged] == [list(row.items()) for row in whole]
+
+
+@pytest.mark.parametrize("failures", [{}, {"other": 0}, {"dependent": 10**6}])
+def test_counts_that_do_not_add_up_are_refused(failures):
+    saved = json.loads(run("study i2-odd -m 63 --trials 10 --format json").text)
+    saved["rows"][0]["failures"] = failures
+    Path("s.json").write_text(json.dumps(saved))
+    assert "do not add up" in run("study merge s.json", status=2).message
