@@ -1,6 +1,7 @@
 #include "commands.h"
 
 #include "../read/diagnose.h"
+#include "../read/header.h"
 #include "../write/word_file.h"
 
 typedef struct {
@@ -100,9 +101,9 @@ static int convert_word(converter *c, const word_batch *batch, bchmin_error *err
     bchmin_conversion how = c->wanted;
     bchmin_compact compact;
     int status = EXIT_INCOMPLETE;
-    if (!how.given && r->subspace_size == how.dimension) {
+    if (!how.given && r->conversion.dimension == how.dimension) {
         how.given = true;
-        memcpy(how.basis, r->subspace, sizeof how.basis);
+        memcpy(how.basis, r->conversion.basis, sizeof how.basis);
         status = convert_with(c, batch, &how, &compact, error);
     }
     if (status != EXIT_OK) {

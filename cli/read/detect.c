@@ -1,7 +1,7 @@
-/* Which format a file is in, and which code its words belong to. */
-#include "reader.h"
+#include "detect.h"
 
 #include "../write/word_file.h"
+#include "header.h"
 
 static bool starts_with(const input *in, const char *text) {
     return in->size >= strlen(text) && !memcmp(in->text, text, strlen(text));

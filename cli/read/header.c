@@ -1,5 +1,4 @@
-/* "# bchmin format=hex m=16 poly=0x1100b d=28". Unknown fields are passed over. */
-#include "reader.h"
+#include "header.h"
 
 #include <ctype.h>
 
@@ -23,7 +22,7 @@ int take_header(void *user, char *text, bchmin_error *error) {
     } fields[] = {{"format", header.format}, {"m", header.m},           {"poly", header.poly},
                   {"d", header.d},           {"weight", header.weight}, {"length", header.length},
                   {"order", header.order}};
-    unsigned subspace_size = 0;
+    conversion_record conversion = {0};
     for (char *c = text; *c; c++)
         *c = (char)tolower((unsigned char)*c);
     char *rest;
@@ -33,15 +32,17 @@ int take_header(void *user, char *text, bchmin_error *error) {
         if (!value)
             continue;
         *value++ = 0;
-        if (same(item, "subspace") && !parse_basis(value, r->subspace, &subspace_size))
-            subspace_size = 0;
+        if (same(item, "subspace") && !parse_basis(value, conversion.basis, &conversion.dimension))
+            conversion.dimension = 0;
+        if (same(item, "shift") && !parse_hex(value, strlen(value), &conversion.shift))
+            return REFUSE(error, "%.300s has a header with a damaged shift", r->in.name);
         for (size_t k = 0; k < LENGTH_OF(fields); k++)
             if (same(item, fields[k].name))
                 strncpy(fields[k].value, value, sizeof header.m - 1);
     }
     if (!*header.format || !*header.poly)
         return EXIT_OK; /* just a comment that mentions the program */
-    r->subspace_size = subspace_size;
+    r->conversion = conversion;
     if (*r->header.format && memcmp(&header, &r->header, sizeof header) != 0)
         return REFUSE(error, "%.300s has headers for two different codes or formats; split it",
                       r->in.name);

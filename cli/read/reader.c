@@ -1,5 +1,7 @@
 #include "reader.h"
 
+#include "detect.h"
+#include "header.h"
 #include "json.h"
 #include "title.h"
 
