@@ -2,7 +2,7 @@
 #include "commands.h"
 
 #include "../cluster.h"
-#include "../write/checkpoint.h"
+#include "../resume/earlier.h"
 
 #include <unistd.h>
 
@@ -11,7 +11,7 @@ enum { WORTH_RESUMING = 4096 };
 
 typedef enum {
     WRITING,
-    JOINING,  /* the next word is the last one that the unfinished file holds */
+    JOINING,  /* the next words must be the last ones that the unfinished file holds */
     COMPARING /* the file is finished, and must be what this request gives */
 } run_mode;
 
@@ -20,9 +20,13 @@ typedef struct {
     word_file file;
     checkpoint record;
     run_mode mode;
-    FILE *old; /* the file that is joined or compared */
+    FILE *old;          /* the file that is joined or compared */
+    bool earlier;       /* an earlier release began it */
+    uint64_t unmatched; /* its last words that are still to be compared before it is joined */
+    uint64_t matched;   /* the offset at which the next comparison starts */
     progress_bar bar;
-    int status; /* why a callback stopped the search */
+    bool differs; /* the old file holds other words than this request gives */
+    int status;   /* why a callback stopped the search */
     bchmin_error why;
 } job;
 
@@ -36,7 +40,8 @@ static bool old_file_continues_with(FILE *old, const char *bytes, size_t size) {
     return true;
 }
 
-static int refuse_other_words(const job *j, bchmin_error *error) {
+static int refuse_other_words(job *j, bchmin_error *error) {
+    j->differs = true;
     return REFUSE(
         error,
         "%.300s does not hold what this request gives; resume with the options that began "
@@ -44,15 +49,37 @@ static int refuse_other_words(const job *j, bchmin_error *error) {
         j->file.out.path);
 }
 
+static size_t size_of_first_words(const job *j, const char *bytes, size_t size, size_t words,
+                                  size_t first) {
+    if (is_binary_format(j->file.format))
+        return size / words * first;
+    const char *end = bytes;
+    while (first--)
+        end = (const char *)memchr(end, '\n', size - (size_t)(end - bytes)) + 1;
+    return (size_t)(end - bytes);
+}
+
+/* The first word of a file without a header starts under the marker. */
+static bool old_file_matches(job *j, const char *bytes, size_t size) {
+    const uint64_t at = j->matched;
+    const size_t covered = at < MARKER_BYTES ? MARKER_BYTES - at : 0;
+    const size_t hidden = covered < size ? covered : size;
+    j->matched += size;
+    return (!hidden || !memcmp(j->file.out.head + at, bytes, hidden)) &&
+           !fseeko(j->old, (off_t)(at + hidden), SEEK_SET) &&
+           old_file_continues_with(j->old, bytes + hidden, size - hidden);
+}
+
 /* Nothing on the disk changes until the last word there has matched. */
-static int join(job *j, const char *word, size_t size, bchmin_error *error) {
+static int join(job *j, const char *bytes, size_t size, size_t words, bchmin_error *error) {
     const mark at = j->record.written;
-    if (size > at.bytes || fseeko(j->old, (off_t)(at.bytes - size), SEEK_SET))
+    if (!j->earlier)
+        j->matched = at.bytes - size;
+    if (size > at.bytes || !old_file_matches(j, bytes, size))
         return refuse_other_words(j, error);
-    /* The only word of a raw file starts under the marker. */
-    const size_t hidden = at.bytes == size ? MARKER_BYTES : 0;
-    if (fseeko(j->old, (off_t)hidden, SEEK_CUR) ||
-        !old_file_continues_with(j->old, word + hidden, size - hidden))
+    if ((j->unmatched -= words))
+        return EXIT_OK;
+    if (j->matched != at.bytes)
         return refuse_other_words(j, error);
     TRY(output_adopt(&j->file.out, j->record.suffix, at.bytes, error));
     j->file.words = at.words;
@@ -66,11 +93,12 @@ static int take_words(job *j, const char *bytes, size_t size, size_t words, bchm
         return old_file_continues_with(j->old, bytes, size) ? EXIT_OK
                                                             : refuse_other_words(j, error);
     if (j->mode == JOINING) {
-        const size_t first = is_binary_format(j->file.format)
-                                 ? size / words
-                                 : (size_t)((const char *)memchr(bytes, '\n', size) - bytes) + 1;
-        TRY(join(j, bytes, first, error));
-        bytes += first, size -= first, words--;
+        const size_t known = j->unmatched < words ? j->unmatched : words;
+        const size_t known_size = size_of_first_words(j, bytes, size, words, known);
+        TRY(join(j, bytes, known_size, known, error));
+        if (j->mode == JOINING)
+            return EXIT_OK;
+        bytes += known_size, size -= known_size, words -= known;
     }
     word_file_put(&j->file, bytes, size, words);
     TRY(output_flush(&j->file.out, error));
@@ -104,11 +132,15 @@ static int plan_resume(job *j, arguments *a, bool *recorded, bchmin_error *error
     if (out->direct)
         return REFUSE(error, "--resume needs a regular file; add -o FILE");
     TRY(checkpoint_load(&j->record, out, recorded, error));
-    if (*recorded && j->record.written.bytes >= WORTH_RESUMING && j->record.written.words &&
+    if ((j->earlier = *recorded && is_from_earlier_release(&j->record)))
+        TRY(find_last_word(&j->record, out, error));
+    const mark at = j->record.written;
+    if (*recorded && at.words && (j->earlier || at.bytes >= WORTH_RESUMING) &&
         (j->old = fopen(output_name(out, j->record.suffix, name), "rb"))) {
         j->mode = JOINING;
-        return (int)bchmin_options_set_number(a->options, "skip", j->record.written.words - 1,
-                                              error);
+        /* Within one stream version, the last word vouches for all before it. */
+        j->unmatched = j->earlier ? at.words : 1;
+        return (int)bchmin_options_set_number(a->options, "skip", at.words - j->unmatched, error);
     }
     j->record.written = j->record.synced = (mark){0};
     const bool begun = !access(output_name(out, PARTIAL_SUFFIX, name), F_OK) ||
@@ -146,10 +178,14 @@ static int begin(job *j, arguments *a, bchmin_error *error) {
         TRY(plan_resume(j, a, &recorded, error));
     TRY(bchmin_search_new(a->options, &j->search, error));
     const char *identity = bchmin_search_identity(j->search);
-    if (recorded && !same(identity, j->record.identity))
-        return REFUSE(error, "cannot resume with different options; the run began with: %s",
+    if (recorded && !(j->earlier ? same_options : same)(j->record.identity, identity))
+        return REFUSE(error,
+                      "cannot resume with different options, or a later release's run; it began "
+                      "with: %s",
                       j->record.identity);
     file->code = bchmin_search_code(j->search);
+    char header[HEADER_BYTES];
+    j->matched = word_file_header(file, 0, header);
     if (bchmin_search_get(j->search, BCHMIN_CERTAIN))
         file->promised = bchmin_search_get(j->search, BCHMIN_PLANNED);
     if (j->mode != WRITING)
@@ -189,11 +225,22 @@ static int compare(job *j, bchmin_error *error) {
     return status;
 }
 
+/* The run has ended before it reached the end of the old file. A limit or a signal may be gone the
+ * next time. Anything else means that this release will never go on with that file. */
+static int leave_unjoined(job *j, int status, bchmin_error *error) {
+    const bool ran_out = j->search
+                             ? status == EXIT_OK || bchmin_search_get(j->search, BCHMIN_EXHAUSTED)
+                             : status == EXIT_INCOMPLETE;
+    if (j->earlier && (j->differs || ran_out))
+        return close_earlier_run(&j->record, &j->file, error);
+    return status == EXIT_OK ? refuse_other_words(j, error) : status;
+}
+
 /* The record stays whenever --resume could add to what is on the disk. */
 static int conclude(job *j, int status, bchmin_error *error) {
     char suffix[32];
     if (j->mode != WRITING)
-        return j->mode == JOINING && status == EXIT_OK ? refuse_other_words(j, error) : status;
+        return j->mode == JOINING ? leave_unjoined(j, status, error) : status;
     status = word_file_conclude(&j->file, status, suffix, error);
     const bool published = status == EXIT_OK || status == EXIT_INCOMPLETE;
     const bool resumable = j->record.fd >= 0 && status != EXIT_OK && j->record.written.words &&
@@ -226,7 +273,8 @@ static void summarise(const job *j, int status) {
     for (size_t k = 0; k < LENGTH_OF(wanted) && j->search; k++)
         totals[k] = bchmin_search_get(j->search, wanted[k]);
     cluster_sum(totals, LENGTH_OF(totals));
-    if (!j->bar.unit || (status != EXIT_OK && status != EXIT_INCOMPLETE && status != EXIT_STOPPED))
+    if (!j->bar.unit || j->mode == JOINING ||
+        (status != EXIT_OK && status != EXIT_INCOMPLETE && status != EXIT_STOPPED))
         return;
     const bchmin_code *code = j->file.code;
     const double seconds = progress_seconds(&j->bar);

@@ -4,8 +4,6 @@
 #include <strings.h>
 #include <unistd.h>
 
-enum { NPY_HEADER = 128 };
-
 const char *word_format(const char *given, const char *path) {
     static const char *const known[][2] = {
         {"hex", "hex"},         {"log", "log"},       {"bits", "bits"},

@@ -4,7 +4,7 @@
 
 #include "output.h"
 
-enum { HEADER_BYTES = 1400 };
+enum { HEADER_BYTES = 1400, NPY_HEADER = 128 };
 
 typedef struct {
     output out;

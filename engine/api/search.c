@@ -33,6 +33,10 @@ struct bchmin_search {
     char identity[400];
 };
 
+unsigned bchmin_stream_version(void) {
+    return STREAM_VERSION;
+}
+
 static void write_identity(bchmin_search *s, const bchmin_options *o) {
     const request *r = &s->plan.request;
     snprintf(s->identity, sizeof s->identity,

@@ -41,6 +41,9 @@ typedef struct {
 
 BCHMIN_API const char *bchmin_version(void);
 
+/* Rises with any release in which some request gives other words than before. */
+BCHMIN_API unsigned bchmin_stream_version(void);
+
 /* ---- Options ----------------------------------------------------------------------------------
  *
  * Names and values are those of the command line, without dashes in front. Switches take 0 or 1.

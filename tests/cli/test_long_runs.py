@@ -1,6 +1,7 @@
 import filecmp
 import os
 import random
+import re
 import resource
 import signal
 import subprocess
@@ -167,3 +168,30 @@ def test_a_closed_pipe_ends_the_run_quietly(arguments):
     process.stdout.readline()
     process.stdout.close()
     assert (process.wait(60), process.stderr.read()) == (0, b"")
+
+
+@pytest.mark.parametrize("kind", ["hex", "log", "bits", "raw", "npy", "compact"])
+@pytest.mark.parametrize("seed_of_the_old_words", [0, 1])
+def test_an_earlier_streams_run_is_continued_only_if_its_words_are_ours(
+    kind, seed_of_the_old_words
+):
+    request, name = "enumerate -m 10 -d 27 -n 3e4", f"w.{kind}"
+    run(
+        f"{request} -o {name} --seed {seed_of_the_old_words}",
+        status=4,
+        preexec_fn=with_room_for(10**6),
+    )
+    record = Path(f"{name}.resume")
+    text = re.sub(r"stream=\d+(.*)seed=\d", r"stream=0\1seed=0", record.read_text())
+    record.write_text(re.sub(r"synced .*\n(written \d+ \d+) \S+", r"synced 0 0\n\1 other", text))
+    Path(name).write_text("precious")
+    whole = run(f"{request} --format {kind} --seed {seed_of_the_old_words}").stdout
+    run(f"{request} -o {name} --resume", status=3 * seed_of_the_old_words)
+    if not seed_of_the_old_words:
+        assert (Path(name).read_bytes(), os.listdir()) == (whole, [name])
+        return
+    closed = Path(f"{name}.short1").read_bytes()
+    assert (Path(name).read_text(), len(os.listdir())) == ("precious", 2)
+    assert 10**6 - 1024 < len(closed) <= 10**6
+    assert closed[128:] == whole[128 : len(closed)]
+    run(f"verify {name}.short1 -m 10 -d 27 --format {kind}")

@@ -2,11 +2,14 @@
 
 import csv
 import json
+import os
+import re
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
-from program import powers, rows, run
+from program import command, powers, rows, run
 
 RELEASES = sorted(path for path in (Path(__file__).parents[1] / "releases").iterdir())
 
@@ -85,8 +88,45 @@ UNFINISHED = {
 }
 
 
-@pytest.mark.parametrize("name", UNFINISHED)
-def test_an_unfinished_run_resumes(name):
+def whole_words(name):
+    """The bytes of the whole words in an unfinished file, by its format alone."""
+    data = Path(f"{name}.partial" if os.path.exists(f"{name}.partial") else name).read_bytes()
+    if name.endswith(".hex"):
+        return data[data.index(b"\n") : data.rindex(b"\n") + 1]
+    row = 2 * int(re.search(rb"'shape': \(\d+, (\d+)", data)[1])
+    return data[128 : len(data) - (len(data) - 128) % row]
+
+
+def resume(name):
+    """Either it goes on and gives a fresh run's file, or it closes the old words into a file."""
     request, n = UNFINISHED[name]
-    run(f"enumerate {request} -n {n} -o {name} --resume")
-    assert f"{n} valid" in run(f"verify {name}").message
+    kept = whole_words(name)
+    result = subprocess.run(
+        command(f"enumerate {request} -n {n} -o {name} --resume"), capture_output=True, text=True
+    )
+    data = Path(name).read_bytes()
+    assert kept in data
+    assert not list(Path().glob(f"{name}.*"))
+    count = int(re.search(r"(\d+) valid, distinct", run(f"verify {name}").message)[1])
+    if result.returncode == 0:
+        assert data == run(f"enumerate {request} -n {n} --format {name[-3:]}").stdout
+    else:
+        assert (result.returncode, data.endswith(kept)) == (3, True)
+        assert f"{count} words are now the valid file {name}" in result.stderr
+    return result.returncode
+
+
+@pytest.mark.parametrize("name", UNFINISHED)
+@pytest.mark.parametrize("after_a_power_cut", [False, True])
+def test_an_unfinished_run_resumes_or_is_closed(name, after_a_power_cut):
+    if after_a_power_cut:
+        record = Path(f"{name}.resume")
+        record.write_text(re.sub(r"synced \d+ \d+", "synced 0 0", record.read_text()))
+        record.write_text(re.sub(r"(written \d+ \d+) \S+", r"\1 other-boot", record.read_text()))
+    resume(name)
+
+
+def test_other_options_leave_an_unfinished_run_alone():
+    before = {path: path.read_bytes() for path in Path().glob("search.hex*")}
+    run("enumerate -m 13 -t 4 -n 1000 --seed 1 -o search.hex --resume", status=2)
+    assert {path: path.read_bytes() for path in Path().glob("search.hex*")} == before

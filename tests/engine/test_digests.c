@@ -14,14 +14,8 @@ static uint64_t digest_of(const unsigned char *bytes, size_t size) {
 }
 
 static FILE *open_digests(void) {
-    bchmin_options *options = options_of("m=4 d=4");
-    bchmin_search *search;
     char name[64];
-    REQUIRE(bchmin_search_new(options, &search, NULL) == BCHMIN_OK);
-    snprintf(name, sizeof name, "../tests/engine/streams/%lu.tsv",
-             strtoul(bchmin_search_identity(search) + strlen("stream="), NULL, 10));
-    bchmin_search_free(search);
-    bchmin_options_free(options);
+    snprintf(name, sizeof name, "../tests/engine/streams/%u.tsv", bchmin_stream_version());
     return open_table(name);
 }
 
