@@ -149,6 +149,11 @@ typedef struct {
      * length 2^m - 1, which is cut into 32 equal arcs. Bit k of the result is set if, after the
      * points are doubled k times, `arcs` arcs in a row hold none. Requires m <= 32, arcs < 32. */
     uint32_t (*gapped_doublings)(const uint32_t *points, size_t n, unsigned m, unsigned arcs);
+
+    /* For vectors over GF(2) of `limbs` 64-bit limbs each. Lists the k < n for which base + rows[k]
+     * has from `least` to `most` ones, and returns how many those are. Requires n <= 2^16. */
+    size_t (*sums_of_weight)(uint16_t *index, const uint64_t *base, const uint64_t *rows,
+                             size_t limbs, size_t n, unsigned least, unsigned most);
 } ff_ops;
 
 typedef struct {

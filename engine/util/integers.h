@@ -28,6 +28,12 @@ typedef struct {
 
 #define UNSHARDED ((shard){0, 1})
 
+/* Which shard a number belongs to, where the numbers cannot be cut into ranges. Splitting every
+ * shard R ways, into K R + r of N R, keeps each number within its old shard. */
+static inline bool shard_holds(shard part, uint64_t number) {
+    return (uint64_t)((uint128)mix(number) * part.count >> 64) == part.index;
+}
+
 /* Where part `k` of `parts` nearly equal ones begins. */
 static inline uint64_t share_start(uint64_t total, uint64_t k, uint64_t parts) {
     return (uint64_t)((uint128)total * k / parts);

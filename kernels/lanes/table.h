@@ -9,6 +9,7 @@
 #include "rows.h"
 #include "solve.h"
 #include "text.h"
+#include "weights.h"
 
 const ff_ops OPS_TABLE = {
     .mul_one = mul_one,
@@ -35,6 +36,7 @@ const ff_ops OPS_TABLE = {
     .sort_and_sum = sort_and_sum,
     .hex = hex,
     .gapped_doublings = gapped_doublings,
+    .sums_of_weight = sums_of_weight,
 };
 
 #endif

@@ -121,6 +121,29 @@ TEST(gaps_are_found_in_every_doubling) {
     for_each_field(check_gaps, 3);
 }
 
-RUN_TESTS(CASE(rows_of_any_width_are_sorted), CASE(hex_is_what_printf_gives),
-          CASE(selection_keeps_the_right_lanes), CASE(a_sweep_has_each_candidate_once),
-          CASE(gaps_are_found_in_every_doubling))
+TEST(sums_of_the_wanted_weight_are_listed) {
+    enum { ROWS = 200, MOST_LIMBS = 5 };
+    uint64_t seed = 13, base[MOST_LIMBS], matrix[ROWS * MOST_LIMBS];
+    uint16_t index[ROWS];
+    for (size_t b = 0; ff_backend_at(b); b++)
+        for (unsigned limbs = 1; limbs <= MOST_LIMBS; limbs++) {
+            for (size_t k = 0; k < (size_t)ROWS * limbs; k++)
+                base[k % limbs] = ref_random(&seed), matrix[k] = ref_random(&seed);
+            const unsigned least = 32 * limbs - 1, most = least + limbs % 3;
+            const size_t found = ff_backend_at(b)->ops[limbs % 3]->sums_of_weight(
+                index, base, matrix, limbs, ROWS, least, most);
+            size_t expected = 0;
+            for (size_t k = 0; k < ROWS; k++) {
+                unsigned ones = 0;
+                for (unsigned j = 0; j < 64 * limbs; j++)
+                    ones += (base[j / 64] ^ matrix[k * limbs + j / 64]) >> j % 64 & 1;
+                if (ones >= least && ones <= most)
+                    REQUIRE(expected < found && index[expected++] == k);
+            }
+            REQUIRE(found == expected && found);
+        }
+}
+
+RUN_TESTS(CASE(sums_of_the_wanted_weight_are_listed), CASE(rows_of_any_width_are_sorted),
+          CASE(hex_is_what_printf_gives), CASE(selection_keeps_the_right_lanes),
+          CASE(a_sweep_has_each_candidate_once), CASE(gaps_are_found_in_every_doubling))
