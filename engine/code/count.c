@@ -97,11 +97,7 @@ static void weigh_evidence(const shape *word, const mpz_t words, bchmin_count *c
     }
 }
 
-bchmin_status bchmin_code_count(const bchmin_code *code, bchmin_count *count, bchmin_error *error) {
-    const shape *word = &code->word;
-    TRY(require_distance(code, error));
-    if (is_shortened(code))
-        return REFUSE(error, "there is no formula for a shortened code; leave out the length");
+void count_family(const shape *word, bchmin_count *count) {
     mpz_t z;
     init_classes(z, word);
     gmp_snprintf(count->classes, sizeof count->classes, "%Zd", z);
@@ -112,5 +108,16 @@ bchmin_status bchmin_code_count(const bchmin_code *code, bchmin_count *count, bc
     gmp_snprintf(count->words, sizeof count->words, "%Zd", z);
     weigh_evidence(word, z, count);
     mpz_clear(z);
+}
+
+bchmin_status bchmin_code_count(const bchmin_code *code, bchmin_count *count, bchmin_error *error) {
+    TRY(require_distance(code, error));
+    if (is_shortened(code))
+        return REFUSE(error, "there is no formula for a shortened code; leave out the length");
+    count_family(&code->word, count);
+    if (code->word.weight > code->d) {
+        count->is_total = false;
+        snprintf(count->evidence, sizeof count->evidence, "the weight is above the distance");
+    }
     return BCHMIN_OK;
 }

@@ -9,6 +9,9 @@ uint64_t count_forms(unsigned m, unsigned pairs);
 uint64_t count_subspaces(unsigned dimension, unsigned of_dimension);
 uint64_t count_classes(const shape *word);
 
+/* The family's words of this weight, and whether the code of that distance has no others. */
+void count_family(const shape *word, bchmin_count *count);
+
 /* The words in a class whose extended words are unions of cosets of `span` dimensions. */
 uint64_t count_translates(const shape *word, unsigned span);
 

@@ -10,6 +10,13 @@
 /* The size of the coset of `exponent` if that is its leader, and else 0. */
 unsigned coset_size_if_leader(unsigned m, uint64_t exponent);
 
+/* Whether the code of distance `weight` has no word of that weight. Such a word has S_w != 0 for
+ * the odd w of its plain form, by the BCH bound. But if w is no leader, S_w vanishes with the
+ * leader of its coset. False means only that this proof does not apply. */
+static inline bool bound_is_not_met(unsigned m, uint64_t weight) {
+    return !coset_size_if_leader(m, (weight - 1) | 1);
+}
+
 /* The number of zeros, which is the degree of the generator polynomial. It is 0 for a d past
  * BCHMIN_MAX_EXPANDED, which would take too long to count. */
 uint64_t check_bits(unsigned m, uint64_t d);

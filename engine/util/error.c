@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void set_message(bchmin_error *error, const char *format, ...) {
     if (!error)
@@ -14,4 +15,15 @@ void set_message(bchmin_error *error, const char *format, ...) {
     for (char *c = error->message; *c; c++)
         if ((unsigned char)*c < ' ')
             *c = '?';
+}
+
+void append_message(bchmin_error *error, const char *format, ...) {
+    if (!error)
+        return;
+    const size_t used = strlen(error->message), room = sizeof error->message - used;
+    va_list arguments;
+    va_start(arguments, format);
+    if ((size_t)vsnprintf(error->message + used, room, format, arguments) >= room)
+        error->message[used] = 0;
+    va_end(arguments);
 }

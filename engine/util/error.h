@@ -10,6 +10,10 @@
 __attribute__((format(printf, 2, 3))) void set_message(bchmin_error *error, const char *format,
                                                        ...);
 
+/* Adds to the end of the message, unless the whole addition does not fit. */
+__attribute__((format(printf, 2, 3))) void append_message(bchmin_error *error, const char *format,
+                                                          ...);
+
 /* Macros, so that a static analyser sees which status comes back. */
 #define FAIL(error, status, ...) (set_message(error, __VA_ARGS__), status)
 #define REFUSE(error, ...) FAIL(error, BCHMIN_BAD_REQUEST, __VA_ARGS__)

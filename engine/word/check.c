@@ -99,13 +99,17 @@ static bchmin_status check_equations(const ff_field *f, const shape *word,
     return BCHMIN_OK;
 }
 
+bool is_family_word(const ff_field *f, const shape *word, uint64_t *set) {
+    uint64_t description[MAX_DESCRIPTION];
+    return word->in_family && describe_set(word, set, description, NULL) == BCHMIN_OK &&
+           check_equations(f, word, description, NULL) == BCHMIN_OK;
+}
+
 bchmin_status bchmin_check(const bchmin_code *code, const uint64_t *word, size_t weight,
                            bchmin_error *error) {
-    uint64_t *set, description[MAX_DESCRIPTION];
+    uint64_t *set;
     TRY(extended_copy(code, word, weight, &set, error));
-    const bool proved = weight > SYNDROMES_FIRST && code->word.in_family &&
-                        describe_set(&code->word, set, description, NULL) == BCHMIN_OK &&
-                        check_equations(&code->field, &code->word, description, NULL) == BCHMIN_OK;
+    const bool proved = weight > SYNDROMES_FIRST && is_family_word(&code->field, &code->word, set);
     free(set);
     return proved ? BCHMIN_OK : check_syndromes(code, word, weight, error);
 }
