@@ -51,10 +51,11 @@ static size_t words_in_job(const emitter *e, const stretch *s, size_t job) {
 
 static void make_rows(const emitter *e, const stretch *s, size_t job, const scratch *work,
                       char *out) {
-    EXPECT(s->each >= 1 && s->each <= count_translates(&e->encoder.code->word, s->source->span));
+    EXPECT(s->each >= 1 && s->first_translate + s->each <=
+                               count_translates(&e->encoder.code->word, s->source->span));
     const uint64_t first = s->first + job * e->job_words, first_class = first / s->each;
     size_t count = words_in_job(e, s, job);
-    if (s->each == 1) {
+    if (s->each == 1 && !s->first_translate) {
         row_reader_read(&e->reader, s->source, s->first_class + first, count, out,
                         work->descriptions);
         return;
@@ -68,7 +69,7 @@ static void make_rows(const emitter *e, const stretch *s, size_t job, const scra
     uint64_t translate = first % s->each;
     for (const char *row = work->spare; count; row += e->reader.row_bytes, translate = 0) {
         const size_t taken = min_u64(count, s->each - translate);
-        translate_row(&t, row, translate, taken, out);
+        translate_row(&t, row, s->first_translate + translate, taken, out);
         out += taken * e->reader.row_bytes;
         count -= taken;
     }

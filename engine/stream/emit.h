@@ -2,16 +2,9 @@
 #ifndef BCHMIN_ENGINE_EMIT_H
 #define BCHMIN_ENGINE_EMIT_H
 
+#include "cursor.h"
 #include "engine/util/ordered.h"
 #include "engine/word/encode.h"
-#include "source.h"
-
-/* Word k of a stretch is translate k % each of class first_class + k / each. */
-typedef struct {
-    const source *source;
-    uint64_t first_class, each;
-    uint64_t first, count; /* the words that are wanted */
-} stretch;
 
 typedef struct {
     encoder encoder;

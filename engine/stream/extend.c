@@ -77,6 +77,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     TRY(self->forms->advance(self->forms, divide_up(wanted, each), error));
     s->size = capped_product(self->forms->size, each);
     s->dry = self->forms->dry;
+    s->work = self->forms->work;
     s->tally = self->forms->tally;
     return BCHMIN_OK;
 }
@@ -97,6 +98,11 @@ static void fetch(const source *s, uint64_t first, size_t count, void *rows) {
         extension_describe(e, form, complement, index, description);
         ff_narrow(e->f, ff_at(e->f, rows, k * width), description, width);
     }
+}
+
+static uint64_t found_at(const source *s, uint64_t index) {
+    const extended *self = (const extended *)s;
+    return source_found_at(self->forms, index / self->extension.subspaces);
 }
 
 static void release(source *s) {
@@ -124,6 +130,7 @@ bchmin_status extend_source(const request *r, bool lifts, source **s, bchmin_err
     self->forms = *s;
     self->base = (source){.advance = advance,
                           .fetch = fetch,
+                          .found_at = found_at,
                           .release = release,
                           .split = (*s)->split,
                           .certain = (*s)->certain,

@@ -12,7 +12,7 @@
 
 #include <math.h>
 
-enum { PIECE = 8, MAX_CLASSES = 4096, ROUND_ELEMENTS = 1 << 17 };
+enum { PIECE = 8, MAX_CLASSES = 4096 };
 
 typedef struct {
     source base;

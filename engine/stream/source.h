@@ -7,33 +7,18 @@
 #define BCHMIN_ENGINE_SOURCE_H
 
 #include "engine/word/support.h"
-
-typedef enum { TRANSLATES_DEFAULT, TRANSLATES_ONE, TRANSLATES_ALL } translates;
-typedef enum { TOUCH_NONE, TOUCH_FIRST, TOUCH_LAST, TOUCH_PARITY } touch;
-
-/* Where the words must lie, for a shortened code. */
-typedef struct {
-    uint64_t length; /* 0 if they may lie anywhere */
-    uint64_t beyond; /* if not 0: at least one position is past the length, and at most so many */
-    touch touch;
-} placement;
-
-typedef struct {
-    const bchmin_code *code;
-    shape word;      /* what to make, which need not be the code's own */
-    uint64_t wanted; /* classes, over all shards; COUNT_LIMIT if there is no telling */
-    bool all;
-    bool translated;  /* every translate of a class will be written */
-    bool no_scalings; /* multiples of a word are of no use to the caller */
-    uint64_t seed, memory;
-    unsigned threads;
-    shard shard;
-    placement place;
-} request;
+#include "request.h"
+#include "work.h"
 
 typedef struct {
     uint64_t trials, successes, duplicates;
 } tally;
+
+static inline void tally_add(tally *sum, const tally *part) {
+    sum->trials += part->trials;
+    sum->successes += part->successes;
+    sum->duplicates += part->duplicates;
+}
 
 struct method;
 typedef struct source source;
@@ -46,27 +31,40 @@ struct source {
     /* Optional: the descriptions passed through a stencil, without writing them first. */
     void (*walk)(const source *s, const ff_stencil *stencil, uint64_t first, size_t count,
                  void *rows);
+    /* Optional: the work that had been done when a class of this round was found. Like the classes,
+     * it depends on the request alone. A source without it leaves `work` at 0. */
+    uint64_t (*found_at)(const source *s, uint64_t index);
     /* Frees what the source owns, but not the source. */
     void (*release)(source *s);
 
     bool lists_words;
+    bool may_stall; /* it might search for ever, so it needs a time limit */
     bool split;     /* it makes only its shard's classes; else all, and the caller picks */
     bool certain;   /* it will deliver what was wanted, or `total` if that is less */
-    bool may_stall; /* it might search for ever, so it needs a time limit */
     uint64_t total; /* classes over all shards, if it knows; else 0 */
 
     uint64_t size; /* classes in this round */
     unsigned span; /* the dimension of their periods */
     void *rows;    /* for fetch_held, with the size of each */
     size_t row_bytes;
-    bool dry; /* no round follows */
+    bool dry;      /* no round follows */
+    uint64_t work; /* done so far; no class of a later round is found at less */
     tally tally;
+
+    /* Which translates of a class are written: `each` of them from number `first_translate` on, or
+     * as many as it has. The first `fuller` classes of the whole stream give one more. The planner
+     * sets these for a method's source, and a source that pools classes sets its own. */
+    uint64_t first_translate, each, fuller;
 };
 
 /* An opener sets *s as soon as there is something to close, even if it then fails. */
 typedef bchmin_status source_opener(const request *r, source **s, bchmin_error *error);
 
 void source_close(source *s);
+
+static inline uint64_t source_found_at(const source *s, uint64_t index) {
+    return s->found_at ? s->found_at(s, index) : 0;
+}
 
 /* The `advance` of a source that needs no search: its one round is all its classes. */
 bchmin_status advance_to_total(source *s, uint64_t wanted, bchmin_error *error);
@@ -76,6 +74,10 @@ void fetch_held(const source *s, uint64_t first, size_t count, void *rows);
 
 /* The entry that holds an index, where entry k begins at start[k]. */
 size_t entry_holding(const uint64_t *start, size_t entries, uint64_t index);
+
+/* A round that lists its words holds about this many elements: enough to make a write worth its
+ * system call, and few enough to stay in the second-level cache. */
+enum { ROUND_ELEMENTS = 1 << 17 };
 
 /* Fetches a source's rows as words or, with `keep`, as descriptions. */
 typedef struct {

@@ -5,9 +5,6 @@
 #include "source.h"
 #include "trial.h"
 
-/* More words or candidates than this would keep a cluster busy for weeks. */
-#define FINISH_LIMIT 1e15
-
 bchmin_status sweep_open(const construction *how, const request *r, source **s,
                          bchmin_error *error);
 

@@ -11,7 +11,7 @@
 #include <math.h>
 #include <omp.h>
 
-enum { MAX_JOBS = 1024, ROUND_ELEMENTS = 1 << 17 };
+enum { MAX_JOBS = 1024 };
 
 typedef struct {
     size_t plan, words, successes;
