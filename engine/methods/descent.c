@@ -109,7 +109,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     s->size = self->orbits = 0;
     for (const draw *d = self->draw; d < self->draw + draws && !s->dry && known < capacity; d++) {
         key_state state;
-        if (!keyset_add(&self->seen, d->orbit.key, UNSHARDED, &state))
+        if (!keyset_add(&self->seen, d->orbit.key, UNSHARDED, &state, NULL))
             return OUT_OF_MEMORY(error);
         s->tally.successes = ++s->tally.trials;
         s->tally.duplicates += state == KEY_REPEAT;

@@ -77,7 +77,7 @@ static void look_through(const shortener *self, const void *row, uint32_t *hits)
 static bchmin_status store(shortener *self, const uint32_t *gap, bchmin_error *error) {
     const size_t bytes = self->placer.points * sizeof *gap;
     key_state state;
-    if (!keyset_add(&self->seen, gap, self->base.split ? self->request.shard : UNSHARDED, &state))
+    if (!keyset_add(&self->seen, gap, self->base.split ? self->request.shard : UNSHARDED, &state, NULL))
         return OUT_OF_MEMORY(error);
     self->base.tally.successes += state != KEY_LEFT_OUT;
     self->base.tally.duplicates += state == KEY_REPEAT;

@@ -228,15 +228,17 @@ bool keyset_insert(keyset *set, key_block *blocks, size_t count, unsigned thread
     return true;
 }
 
-bool keyset_add(keyset *set, const void *key, shard part, key_state *state) {
+bool keyset_add(keyset *set, const void *key, shard part, key_state *state, const void **stored) {
     const uint64_t hash = XXH3_64bits(key, set->key_bytes);
     const size_t p = partition_of(hash);
-    unsigned char *entry;
+    unsigned char *entry = NULL;
     *state = KEY_LEFT_OUT;
     if (!in_shard(hash, part))
         return true;
     if (!make_room(set, set->count[p] + 1, 1))
         return false;
     *state = find_or_add(set, p, &set->count[p], hash << 32, key, &entry) ? KEY_REPEAT : KEY_NEW;
+    if (stored)
+        *stored = entry;
     return true;
 }

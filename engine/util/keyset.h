@@ -55,7 +55,8 @@ void keyset_prepare_all(const keyset *set, key_block *block, const void *keys, s
 /* Marks the repeats. Returns false without memory. */
 bool keyset_insert(keyset *set, key_block *blocks, size_t count, unsigned threads);
 
-/* One key, from one thread. Returns false without memory. */
-bool keyset_add(keyset *set, const void *key, shard part, key_state *state);
+/* One key, from one thread. Returns false without memory. Unless `stored` is NULL, it gets the
+ * set's copy of a new key, which stays in place until the set is freed. */
+bool keyset_add(keyset *set, const void *key, shard part, key_state *state, const void **stored);
 
 #endif

@@ -58,7 +58,8 @@ TEST(a_form_takes_at_most_64_bytes) {
     assert_true(keyset_capacity(&set, 64 << 20) >= 1 << 20);
     for (uint64_t k = 0; k < (effort() ? 2000000 : 600000); k++) {
         key_state outcome;
-        REQUIRE(keyset_add(&set, (uint64_t[]){k, k}, UNSHARDED, &outcome) && outcome == KEY_NEW);
+        REQUIRE(keyset_add(&set, (uint64_t[]){k, k}, UNSHARDED, &outcome, NULL) &&
+                outcome == KEY_NEW);
         REQUIRE(k < 400000 || keyset_bytes(&set) + KEY_PARTITIONS * set.slot_count * 4 <= 64 * k);
     }
     keyset_free(&set);

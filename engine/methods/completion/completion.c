@@ -174,7 +174,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
         if (s->size && span != s->span)
             break;
         key_state state = KEY_NEW;
-        if (!r->no_scalings && !keyset_add(&self->seen, row, UNSHARDED, &state))
+        if (!r->no_scalings && !keyset_add(&self->seen, row, UNSHARDED, &state, NULL))
             return OUT_OF_MEMORY(error);
         s->span = span;
         s->size += state == KEY_NEW;
