@@ -25,6 +25,9 @@ typedef struct {
     uint64_t unmatched; /* its last words that are still to be compared before it is joined */
     uint64_t matched;   /* the offset at which the next comparison starts */
     progress_bar bar;
+    double planning_seconds; /* which may include the search for the first word */
+    char methods[128];       /* those that have given words */
+    const char *method;
     bool differs; /* the old file holds other words than this request gives */
     int status;   /* why a callback stopped the search */
     bchmin_error why;
@@ -107,8 +110,17 @@ static int take_words(job *j, const char *bytes, size_t size, size_t words, bchm
     return EXIT_OK;
 }
 
+static void note_method(job *j) {
+    const char *method = bchmin_search_method(j->search);
+    const size_t used = strlen(j->methods);
+    if (method != j->method && !strstr(j->methods, method))
+        snprintf(j->methods + used, sizeof j->methods - used, "%s%s", used ? "+" : "", method);
+    j->method = method;
+}
+
 static int on_words(void *user, const void *bytes, size_t size, size_t words) {
     job *j = user;
+    note_method(j);
     return j->status = take_words(j, bytes, size, words, &j->why);
 }
 
@@ -176,7 +188,9 @@ static int begin(job *j, arguments *a, bchmin_error *error) {
     TRY(open_target(j, flag(a, "output"), error));
     if (flag(a, "resume"))
         TRY(plan_resume(j, a, &recorded, error));
+    const double start = clock_seconds();
     TRY(bchmin_search_new(a->options, &j->search, error));
+    j->planning_seconds = clock_seconds() - start;
     const char *identity = bchmin_search_identity(j->search);
     if (recorded && !(j->earlier ? same_options : same)(j->record.identity, identity))
         return REFUSE(error,
@@ -196,6 +210,7 @@ static int begin(job *j, arguments *a, bchmin_error *error) {
 
 static int run_search(job *j, bchmin_error *error) {
     j->bar = progress_start("words", bchmin_search_get(j->search, BCHMIN_WORDS));
+    j->bar.start -= j->planning_seconds;
     cancel_on_signal(j->search);
     const int status = (int)bchmin_search_run(j->search, on_words, on_progress, j, error);
     cancel_on_signal(NULL);
@@ -285,8 +300,11 @@ static void summarise(const job *j, int status) {
          " in %.3g s, %.3g words/s; method %s, trials %" PRIu64 ", successes %" PRIu64
          ", duplicates %" PRIu64 "; kernel %s, threads %" PRIu64 "%s",
          totals[0], totals[0] == 1 ? "" : "s", bchmin_code_get(code, BCHMIN_WEIGHT), seconds,
-         (double)(totals[0] - totals[5]) / seconds, bchmin_search_method(j->search), totals[1],
-         totals[2], totals[3], bchmin_code_kernel(code), totals[4], ranks);
+         (double)(totals[0] - totals[5]) / seconds,
+         *j->methods ? j->methods : bchmin_search_method(j->search), totals[1], totals[2],
+         totals[3], bchmin_code_kernel(code), totals[4], ranks);
+    if (*bchmin_search_remark(j->search))
+        note("%s", bchmin_search_remark(j->search));
 }
 
 int run_enumerate(arguments *a, bchmin_error *error) {

@@ -43,13 +43,12 @@ static int list_distances(const bchmin_options *options, bchmin_error *error) {
             printf("%-*" PRIu64 "  -  - ", width, d);
         const char *method;
         for (size_t k = 0; (method = bchmin_list_entry(BCHMIN_METHODS, k, NULL)); k++)
-            if (!same(method, "completion") && bchmin_method_applies(method, m, d))
+            if (!bchmin_method_searches(method) && bchmin_method_applies(method, m, d))
                 printf(" %s", method);
         putchar('\n');
     }
     puts("# Each d is an extended code, and d - 1 is the plain code, with the same methods.\n"
-         "# Beyond these, subgroup serves every divisor of 2^m - 1, and completion searches for "
-         "any d.");
+         "# Beyond these, subgroup serves every divisor of 2^m - 1, and the searches take any d.");
     return EXIT_OK;
 }
 

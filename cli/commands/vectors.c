@@ -104,8 +104,8 @@ static int describe_layout(vector_file *v, const arguments *a, const bchmin_code
     return (v->bytes = malloc(v->length / 8 + v->ecc_bytes + 2)) ? EXIT_OK : OUT_OF_MEMORY(error);
 }
 
-static int write_vectors(vector_file *v, bchmin_vectors *vectors, bchmin_error *error) {
-    progress_bar bar = progress_start("vectors", 0);
+static int write_vectors(vector_file *v, bchmin_vectors *vectors, progress_bar bar,
+                         bchmin_error *error) {
     uint64_t count = 0;
     while (!bchmin_vectors_get(vectors, BCHMIN_FINISHED)) {
         const bchmin_vector *vector;
@@ -146,12 +146,13 @@ int run_vectors(arguments *a, bchmin_error *error) {
     bchmin_vectors *vectors;
     char suffix[32];
     TRY(output_init(&v.out, flag(a, "output"), error));
+    const progress_bar bar = progress_start("vectors", 0);
     TRY(bchmin_vectors_new(a->options, &vectors, error));
     int status = describe_layout(&v, a, bchmin_vectors_code(vectors), error);
     if (status == EXIT_OK)
         status = output_create(&v.out, error);
     if (status == EXIT_OK)
-        status = output_conclude(&v.out, write_vectors(&v, vectors, error), suffix, error);
+        status = output_conclude(&v.out, write_vectors(&v, vectors, bar, error), suffix, error);
     output_close(&v.out, false);
     bchmin_vectors_free(vectors);
     free(v.bytes);

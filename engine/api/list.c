@@ -1,4 +1,4 @@
-#include "engine/methods/method.h"
+#include "engine/methods/table.h"
 
 const char *bchmin_version(void) {
     return BCHMIN_VERSION;

@@ -1,6 +1,6 @@
 #include "options.h"
 
-#include "engine/methods/method.h"
+#include "engine/methods/table.h"
 #include "engine/util/machine.h"
 
 #include <stdio.h>
@@ -157,6 +157,7 @@ static const option table[] = {
     {"distinct", FIELD(distinct), number, 0, 1, NULL},
     {"time-limit", FIELD(time_limit), duration, 0, 0, NULL},
     {"shard", FIELD(shard), fraction, 0, 0, NULL},
+    {"rank", FIELD(rank), fraction, 0, 0, NULL},
     {"format", FIELD(format), choice, 0, 0, format_names},
     {"translates", FIELD(translates), choice, 1, 0, translates_names},
     {"touch", FIELD(touch), choice, 1, 0, NAMES("", "first", "last", "parity")},
@@ -213,6 +214,53 @@ uint64_t options_memory(const bchmin_options *options) {
 
 shard options_shard(const bchmin_options *options) {
     return options->shard.count ? options->shard : UNSHARDED;
+}
+
+shard options_rank(const bchmin_options *options) {
+    return options->rank.count ? options->rank : UNSHARDED;
+}
+
+bchmin_status options_finest_shard(const bchmin_options *options, shard *part,
+                                   bchmin_error *error) {
+    const shard whole = options_shard(options), rank = options_rank(options);
+    *part = (shard){whole.index * rank.count + rank.index, whole.count * rank.count};
+    if (part->count > MAX_SHARDS)
+        return REFUSE(error,
+                      "%" PRIu64 " shards of %" PRIu64 " ranks are past the limit of %d in all",
+                      whole.count, rank.count, MAX_SHARDS);
+    return BCHMIN_OK;
+}
+
+/* With -n, how the words are dealt to shards depends on how many shards there are. So the ranks of
+ * one shard among several take ranges of its words. Otherwise they can be shards themselves. */
+static bchmin_status split_goal(const bchmin_options *options, goal *g, bchmin_error *error) {
+    g->request.shard = options_shard(options);
+    g->rank = options_rank(options);
+    if (g->request.shard.count > 1 && !options->all)
+        return BCHMIN_OK;
+    g->rank = UNSHARDED;
+    return options_finest_shard(options, &g->request.shard, error);
+}
+
+bchmin_status options_goal(const bchmin_options *options, const bchmin_code *code, goal *g,
+                           bchmin_error *error) {
+    if (options->all && options->n)
+        return REFUSE(error, "-n and --all contradict each other; give one of them");
+    const goal any_weight = {
+        .request = {.code = code,
+                    .wanted = options->all ? COUNT_LIMIT : max_u64(options->n, 1),
+                    .all = options->all,
+                    .seed = options->seed,
+                    .memory = options_memory(options),
+                    .threads = options_threads(options),
+                    .place.length = is_shortened(code) ? code->length : 0},
+        .named = options->method,
+        .translates = (translates)options->translates,
+        .others = options->lightest ? HEAVIER_WORDS : NO_OTHER_WEIGHT,
+        .compact = options->format == FORMAT_COMPACT,
+        .time_limit = options->time_limit};
+    *g = goal_for_words(&any_weight, code->d, code->d);
+    return split_goal(options, g, error);
 }
 
 layout options_layout(const bchmin_options *options) {

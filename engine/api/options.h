@@ -3,7 +3,7 @@
 #define BCHMIN_API_OPTIONS_H
 
 #include "engine/code/code.h"
-#include "engine/stream/source.h"
+#include "engine/planner/goal.h"
 #include "engine/word/encode.h"
 
 enum { MAX_SHARDS = 1 << 20 };
@@ -24,14 +24,23 @@ struct bchmin_options {
     uint64_t all, lightest, no_repeats, exhaustive, distinct;
     uint64_t format, translates, touch, kind, low_first;
     double time_limit;
-    shard shard;
-    const struct method *method; /* NULL for auto */
+    shard shard, rank;
+    const method *method; /* NULL for auto */
 };
 
 /* These fill in the defaults. */
 unsigned options_threads(const bchmin_options *options);
 uint64_t options_memory(const bchmin_options *options);
 shard options_shard(const bchmin_options *options);
+shard options_rank(const bchmin_options *options);
 layout options_layout(const bchmin_options *options);
+
+/* The rank's part of the shard, as a shard of its own: K R + r of N R. It lies inside shard K of N
+ * wherever work is split by ranges or by hashes. */
+bchmin_status options_finest_shard(const bchmin_options *options, shard *part, bchmin_error *error);
+
+/* The goal of a search for the code's own words. */
+bchmin_status options_goal(const bchmin_options *options, const bchmin_code *code, goal *g,
+                           bchmin_error *error);
 
 #endif

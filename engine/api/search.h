@@ -1,11 +1,12 @@
-#ifndef BCHMIN_ENGINE_SEARCH_H
-#define BCHMIN_ENGINE_SEARCH_H
+/* What the test vectors need of a search, beyond bchmin.h. */
+#ifndef BCHMIN_API_SEARCH_H
+#define BCHMIN_API_SEARCH_H
 
-#include "engine/stream/source.h"
+#include "options.h"
 
-/* bchmin_search_new for the words and placement of the caller's choice. It takes over the code,
- * even if it fails. */
-bchmin_status search_open(const bchmin_options *options, bchmin_code *code, placement place,
+/* bchmin_search_new for a goal of the caller's making. It takes over the goal's code, even if it
+ * fails. */
+bchmin_status search_open(const bchmin_options *options, bchmin_code *code, const goal *g,
                           bchmin_search **search, bchmin_error *error);
 
 #endif

@@ -14,12 +14,13 @@ enum { MAX_BLOCKS = 1024, DEFAULT_TRIALS = 1000000 };
 #define MAX_EXHAUSTIVE 0x1p40
 
 struct bchmin_study {
+    bchmin_code shown; /* the code, with the weight that is studied */
     bchmin_code *code;
     trial_setup setup;
     trial_batch *batches;
     unsigned threads;
     bool exhaustive, distinct;
-    shard part;
+    shard whole, part; /* the shard, and this rank's part of it */
     uint64_t outer[MAX_PARAMETERS];
     /* It counts the candidates from `begin` to `end`. A shard that looks for distinct forms must
      * run the others too, since any of them may give a form whose hash is its own. */
@@ -52,12 +53,11 @@ static bchmin_status choose_word(bchmin_study *s, const method *how, bchmin_erro
     const unsigned pairs = how->construction->pairs, m = s->code->field.m;
     if (!pairs && !s->code->d)
         return REFUSE(error, "a study of %s needs a distance; add -t T or -d D", how->name);
-    if (!s->code->d)
-        s->code->word = shape_of(m, quadric_points(pairs));
-    if (!how->applies(&s->code->word))
+    s->shown = code_for_weight(s->code, s->code->d ? s->code->word.weight : quadric_points(pairs));
+    if (!how->applies(&s->shown.word))
         return REFUSE(error,
                       "%s does not apply to m = %u, d = %" PRIu64 ": it needs %s, with m >= %u",
-                      how->name, m, s->code->word.weight, how->needs, pairs ? 2 * pairs : 2);
+                      how->name, m, s->shown.word.weight, how->needs, pairs ? 2 * pairs : 2);
     return BCHMIN_OK;
 }
 
@@ -82,7 +82,7 @@ static bchmin_status choose_range(bchmin_study *s, const bchmin_options *options
     s->last = s->distinct ? total : s->end;
     snprintf(s->identity, sizeof s->identity,
              "poly=%s d=%" PRIu64 " %s=%" PRIu64 " seed=%" PRIu64 " distinct=%d",
-             s->code->polynomial, s->code->word.weight, s->exhaustive ? "exhaustive" : "trials",
+             s->code->polynomial, s->shown.word.weight, s->exhaustive ? "exhaustive" : "trials",
              total, options->seed, s->distinct);
     return BCHMIN_OK;
 }
@@ -93,12 +93,13 @@ static bchmin_status build(bchmin_study *s, const bchmin_options *options, bchmi
     s->threads = options_threads(options);
     s->exhaustive = options->exhaustive;
     s->distinct = options->distinct;
-    s->part = options_shard(options);
+    s->whole = options_shard(options);
+    TRY(options_finest_shard(options, &s->part, error));
     s->memory = options_memory(options);
     s->blocks = 1;
     TRY(bchmin_code_new(options, &s->code, error));
     TRY(choose_word(s, options->method, error));
-    TRY(trial_setup_init(&s->setup, options->method->construction, s->code, &s->code->word,
+    TRY(trial_setup_init(&s->setup, options->method->construction, s->code, &s->shown.word,
                          options->seed, error));
     TRY(choose_range(s, options, error));
     s->batches = trial_batches_new(&s->setup, s->threads);
@@ -186,7 +187,7 @@ bchmin_status bchmin_study_step(bchmin_study *s, bchmin_error *error) {
 }
 
 const bchmin_code *bchmin_study_code(const bchmin_study *study) {
-    return study->code;
+    return &study->shown;
 }
 
 const char *bchmin_study_identity(const bchmin_study *study) {
@@ -207,6 +208,10 @@ uint64_t bchmin_study_get(const bchmin_study *study, bchmin_statistic statistic)
         return study->next == study->last;
     case BCHMIN_THREADS:
         return study->threads;
+    case BCHMIN_SHARD:
+        return study->whole.index;
+    case BCHMIN_SHARDS:
+        return study->whole.count;
     default:
         return 0;
     }

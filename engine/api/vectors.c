@@ -4,9 +4,8 @@
  *   miscorrect      all but t positions of a codeword, which the decoder then completes
  *   outside         the same, but some of those t lie past the end, so it must fail
  *   zero-syndromes  a word of a code with a smaller distance, light enough to be corrected */
-#include "engine/planner/reach.h"
+#include "engine/code/zeros.h"
 #include "engine/stream/placement.h"
-#include "options.h"
 #include "search.h"
 
 struct bchmin_vectors {
@@ -18,82 +17,77 @@ struct bchmin_vectors {
     uint64_t positions[MAX_PLACED_WEIGHT], flips[MAX_PLACED_WEIGHT];
 };
 
-static bool within_reach(bchmin_code *code, const bchmin_options *options, placement place,
-                         uint64_t weight) {
-    const request r = {.code = code, .word = shape_of(code->field.m, weight), .place = place};
-    return estimate_reach(&r, options->method).seconds <= COMFORTABLE_SECONDS;
-}
-
-/* Syndromes 1 .. w - 1 of a word of odd weight w vanish, and those of no lighter pattern do. */
-static bchmin_status choose_zeros(bchmin_code *code, const bchmin_options *options, placement place,
-                                  uint64_t t, bchmin_error *error) {
-    const uint64_t most = t < 3 ? 0 : (t - 1) | 1, least = (options->zeros + 1) | 1;
+/* Syndromes 1 .. w - 1 of a word of odd weight w vanish, and those of no lighter pattern do. So by
+ * default it takes the heaviest such word that can be found. With --zeros it takes the lightest
+ * that has so many. */
+static bchmin_status choose_zeros(goal *g, uint64_t zeros, uint64_t t, bchmin_error *error) {
+    const uint64_t most = t < 3 ? 0 : (t - 1) | 1, least = (zeros + 1) | 1;
     if (!most || least > most)
         return REFUSE(error,
                       "at most %" PRIu64 " syndromes of a correctable pattern can vanish when t = "
                       "%" PRIu64 "; %s",
                       most ? most - 1 : 0, t, most ? "lower --zeros" : "this kind needs t >= 3");
-    uint64_t weight = options->zeros ? least : min_u64(most, MAX_PLACED_WEIGHT - 1);
-    while (!options->zeros && weight > 3 && !within_reach(code, options, place, weight))
-        weight -= 2;
-    /* A heavier word has the zeros that were asked for too. */
-    for (uint64_t heavier = weight; options->zeros && heavier <= most && heavier < weight + 128;
-         heavier += 2)
-        if (within_reach(code, options, place, heavier)) {
-            weight = heavier;
-            break;
-        }
-    code->word = shape_of(code->field.m, weight);
+    const uint64_t weight = zeros ? least : min_u64(most, MAX_PLACED_WEIGHT - 1);
+    *g = goal_for_words(g, weight, weight);
+    g->others = zeros ? HEAVIER_CODES : LIGHTER_CODES;
+    g->heaviest = most;
     return BCHMIN_OK;
 }
 
-static bchmin_status choose_words(bchmin_vectors *v, bchmin_code *code, bchmin_options *options,
-                                  placement *place, bchmin_error *error) {
-    v->t = (code->d - 1) / 2;
-    *place = (placement){
-        .length = code->length, .beyond = v->kind == KIND_OUTSIDE ? v->t : 0, .touch = v->touch};
+static bchmin_status make_goal(const bchmin_vectors *v, const bchmin_options *options,
+                               const bchmin_code *code, goal *g, bchmin_error *error) {
     TRY(require_positions(code, "a test vector", error));
     if (!v->t)
         return REFUSE(error, "test vectors need a code that corrects errors; use t >= 1");
     if (v->kind == KIND_OUTSIDE && !is_shortened(code))
-        return REFUSE(error, "--kind outside needs a shortened code; add --length N");
-    if (v->kind != KIND_ZERO_SYNDROMES)
-        return options->zeros ? REFUSE(error, "--zeros goes with --kind zero-syndromes")
-                              : BCHMIN_OK;
-    options->lightest = false;
-    return choose_zeros(code, options, *place, v->t, error);
+        return REFUSE(error, "--kind outside needs a shortened code; give a length below %" PRIu64,
+                      code->length);
+    if (v->kind != KIND_ZERO_SYNDROMES && options->zeros)
+        return REFUSE(error, "--zeros goes with --kind zero-syndromes");
+    TRY(options_goal(options, code, g, error));
+    placement *place = &g->request.place;
+    place->length = code->length;
+    place->beyond = v->kind == KIND_OUTSIDE ? v->t : 0;
+    place->touch = v->touch;
+    place->check_bits = check_bits(code->field.m, code->d);
+    return v->kind == KIND_ZERO_SYNDROMES ? choose_zeros(g, options->zeros, v->t, error)
+                                          : BCHMIN_OK;
+}
+
+static bchmin_status build(bchmin_vectors *v, const bchmin_options *options, bchmin_error *error) {
+    bchmin_code *code;
+    goal g;
+    if (!v)
+        return OUT_OF_MEMORY(error);
+    TRY(code_with_distance(&options->code, &code, error));
+    v->kind = (kind)options->kind;
+    v->touch = (touch)options->touch;
+    v->seed = options->seed;
+    v->t = (code->d - 1) / 2;
+    const bchmin_status status = make_goal(v, options, code, &g, error);
+    if (status == BCHMIN_OK)
+        return search_open(options, code, &g, &v->search, error);
+    bchmin_code_free(code);
+    return status;
 }
 
 bchmin_status bchmin_vectors_new(const bchmin_options *options, bchmin_vectors **vectors,
                                  bchmin_error *error) {
     bchmin_options own = *options;
-    bchmin_code *code;
-    placement place;
-    *vectors = NULL;
     own.format = FORMAT_RAW;
     own.code.weight = 0;
+    *vectors = NULL;
     if (!options->kind)
         return REFUSE(error, "no kind is given; add --kind undetected, miscorrect, zero-syndromes "
                              "or outside");
     if (options->all)
         return REFUSE(error, "test vectors are asked for by number; use -n");
-    TRY(code_with_distance(&own.code, &code, error));
-    bchmin_vectors *v = calloc(1, sizeof *v);
-    bchmin_status status = v ? BCHMIN_OK : OUT_OF_MEMORY(error);
-    if (v) {
-        v->kind = (kind)options->kind;
-        v->touch = (touch)options->touch;
-        v->seed = options->seed;
-        status = choose_words(v, code, &own, &place, error);
+    *vectors = calloc(1, sizeof **vectors);
+    const bchmin_status status = build(*vectors, &own, error);
+    if (status != BCHMIN_OK) {
+        bchmin_vectors_free(*vectors);
+        *vectors = NULL;
     }
-    if (status == BCHMIN_OK)
-        status = search_open(&own, code, place, &v->search, error);
-    else
-        bchmin_code_free(code);
-    if (status == BCHMIN_OK)
-        *vectors = v;
-    else
-        free(v);
     return status;
 }
 

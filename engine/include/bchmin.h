@@ -51,8 +51,9 @@ BCHMIN_API unsigned bchmin_stream_version(void);
  *   the code   m poly d t i s length code kernel
  *   a search   n all method translates lightest seed threads shard memory time-limit format order
  *              skip (leave out so many words at the start, to resume a run)
+ *              rank (r/R: do part r of this shard, as one of R processes does under MPI)
  *   verifying  weight (of the words, if they are heavier than d) no-repeats memory threads
- *   a study    method trials exhaustive distinct seed threads shard memory
+ *   a study    method trials exhaustive distinct seed threads shard rank memory
  *   vectors    kind zeros touch n lightest method seed threads time-limit
  *
  * A constructor copies what it needs, so options can be changed or freed afterwards. */
@@ -87,6 +88,9 @@ BCHMIN_API uint64_t bchmin_distance_at(unsigned m, size_t index, unsigned *i, un
 
 /* Whether a method can make words of weight d over GF(2^m). */
 BCHMIN_API int bchmin_method_applies(const char *method, unsigned m, uint64_t d);
+
+/* Whether a method looks for its words, and so may find none, instead of constructing them. */
+BCHMIN_API int bchmin_method_searches(const char *method);
 
 /* The name of a cause for which a method's trial can fail; NULL past the last. */
 BCHMIN_API const char *bchmin_method_cause(const char *method, size_t index);
@@ -202,7 +206,9 @@ typedef enum {
     BCHMIN_SUCCESSES,
     BCHMIN_DUPLICATES,
     BCHMIN_THREADS,
-    BCHMIN_EXHAUSTED /* 1 if it fell short because the method has no more words */
+    BCHMIN_EXHAUSTED, /* 1 if it fell short because its methods have no more words */
+    BCHMIN_SHARD,     /* K and N of the option `shard` */
+    BCHMIN_SHARDS
 } bchmin_statistic;
 
 /* Gets `words` whole words in the search's format, in order, from one thread at a time.
@@ -211,12 +217,18 @@ typedef int (*bchmin_sink)(void *user, const void *bytes, size_t size, size_t wo
 /* Called several times a second on the thread that runs the search. Anything but 0 stops it. */
 typedef int (*bchmin_progress)(void *user, const bchmin_search *search);
 
+/* With `lightest` this settles the weight, and may search for some seconds to do so. If it fails,
+ * it may take a second or two to try out the advice in its message. `time-limit` bounds both. */
 BCHMIN_API bchmin_status bchmin_search_new(const bchmin_options *options, bchmin_search **search,
                                            bchmin_error *error);
 BCHMIN_API void bchmin_search_free(bchmin_search *search);
 BCHMIN_API const bchmin_code *bchmin_search_code(const bchmin_search *search);
-/* The method at work; never "auto". */
+/* The method at work; never "auto". It changes if another has to take over. The string is static.
+ */
 BCHMIN_API const char *bchmin_search_method(const bchmin_search *search);
+/* What the user should know even if the search succeeds, such as that `all` may leave out some of
+ * the code's words. It is one line, or empty. */
+BCHMIN_API const char *bchmin_search_remark(const bchmin_search *search);
 /* Everything that decides the words, as one line: equal lines mean equal output. */
 BCHMIN_API const char *bchmin_search_identity(const bchmin_search *search);
 BCHMIN_API uint64_t bchmin_search_get(const bchmin_search *search, bchmin_statistic statistic);

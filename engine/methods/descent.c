@@ -20,6 +20,14 @@ enum {
     VARIED_ORBITS = 1024
 };
 
+/* The work for a class that is a multiple of the last. A descent takes about m^2 scalar products,
+ * and finding its orbit some inverses and powers. */
+enum { MULTIPLE_COST = 250, SCALAR_PRODUCT_COST = 10, ORBIT_KEY_COST = 4000 };
+
+static uint64_t descent_cost(unsigned m) {
+    return SCALAR_PRODUCT_COST * m * m + ORBIT_KEY_COST;
+}
+
 typedef struct {
     uint64_t form[MAX_DESCRIPTION];
     form_orbit orbit;
@@ -36,7 +44,7 @@ typedef struct {
     keyset seen;
     extension extension;
     const draw *orbit[MAX_DRAWS];
-    uint64_t start[MAX_DRAWS + 1];
+    uint64_t start[MAX_DRAWS + 1], found_at[MAX_DRAWS];
     draw draw[MAX_DRAWS];
 } descent;
 
@@ -112,11 +120,13 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
         if (!keyset_add(&self->seen, d->orbit.key, UNSHARDED, &state, NULL))
             return OUT_OF_MEMORY(error);
         s->tally.successes = ++s->tally.trials;
+        s->work += descent_cost(self->f->m);
         s->tally.duplicates += state == KEY_REPEAT;
         if (state == KEY_REPEAT)
             continue;
         const uint64_t classes = capped_product(scalings(self, d), self->extension.subspaces);
         s->size += min_u64(min_u64(classes, self->each), COUNT_LIMIT - s->size);
+        self->found_at[self->orbits] = s->work;
         self->orbit[self->orbits++] = d;
         self->start[self->orbits] = s->size;
         known++;
@@ -152,6 +162,11 @@ static void fetch(const source *s, uint64_t first, size_t count, void *rows) {
     }
 }
 
+static uint64_t found_at(const source *s, uint64_t index) {
+    const descent *self = (const descent *)s;
+    return self->found_at[entry_holding(self->start, self->orbits, index)];
+}
+
 static void release(source *s) {
     keyset_free(&((descent *)s)->seen);
 }
@@ -173,6 +188,7 @@ static bchmin_status open_source(const request *r, source **s, bchmin_error *err
     *s = &self->base;
     self->base = (source){.advance = advance,
                           .fetch = fetch,
+                          .found_at = found_at,
                           .release = release,
                           .certain = true,
                           .total = r->no_scalings ? 0 : count_classes(&r->word),
@@ -187,9 +203,17 @@ static bchmin_status open_source(const request *r, source **s, bchmin_error *err
     return BCHMIN_OK;
 }
 
+static offer make_offer(const request *r) {
+    const double cost = r->no_scalings ? (double)descent_cost(r->word.m) : MULTIPLE_COST;
+    offer o = steady_offer(r, cost, family_orbits(&r->word), WHOLE_FAMILY);
+    o.sure = count_classes(&r->word);
+    return o;
+}
+
 const method descent_method = {
     .name = "descent",
     .summary = "every m and i >= 2: steps down from a Gold form, and scales what it finds",
     .needs = "a distance d(m, s, i), or one less, with i >= 2",
     .applies = applies,
+    .make_offer = make_offer,
     .open = open_source};

@@ -1,42 +1,42 @@
 #include "method.h"
 
+#include "engine/code/count.h"
+#include "engine/stream/placement.h"
 #include "engine/stream/sweep.h"
 
-static const method *const methods[] = {&i2_even_method,      &i2_odd_method,
-                                        &i2_composite_method, &i3_even_method,
-                                        &i3_heuristic_method, &i4_method,
-                                        &gold_method,         &gk_method,
-                                        &subspace_method,     &subgroup_method,
-                                        &linear_method,       &descent_method,
-                                        &completion_method,   NULL};
+#include <math.h>
 
-const method *method_at(size_t index) {
-    const method *const *row = methods;
-    while (*row && index--)
-        row++;
-    return *row;
-}
-
-const method *method_named(const char *name) {
-    const method *const *row = methods;
-    while (*row && strcmp((*row)->name, name) != 0)
-        row++;
-    return *row;
+offer method_offer(const method *how, const request *r) {
+    EXPECT(how->applies(&r->word));
+    return how->make_offer ? how->make_offer(r) : sweep_offer(how->construction, r);
 }
 
 bchmin_status method_open(const method *how, const request *r, source **s, bchmin_error *error) {
+    EXPECT(how->applies(&r->word));
     return how->open ? how->open(r, s, error) : sweep_open(how->construction, r, s, error);
 }
 
-int bchmin_method_applies(const char *name, unsigned m, uint64_t d) {
-    const method *how = method_named(name);
-    if (!how || m < 2 || m > 64 || !d || d > COUNT_LIMIT || d - 1 > low_bits(m))
-        return 0;
-    const shape word = shape_of(m, d);
-    return how->applies(&word);
+/* A method that probably has no word that fits is charged for that, but never more than it costs
+ * to try every class and know. */
+offer steady_offer(const request *r, double class_cost, double orbits, scope reach) {
+    const placement_odds odds = odds_of_placing(r, ldexp(1, (int)r->word.span));
+    const double supply = orbits * odds.fits, each = class_cost + odds.cost;
+    const double one_word = each / fmin(1, odds.fits) / fmin(1, supply);
+    return (offer){
+        .cost = fmin(one_word, each * orbits * r->word.m), .supply = supply, .scope = reach};
 }
 
-const char *bchmin_method_cause(const char *name, size_t index) {
-    const method *how = method_named(name);
-    return how && how->construction && index < MAX_CAUSES ? how->construction->causes[index] : NULL;
+double family_orbits(const shape *word) {
+    const double classes =
+        forms_real(word->m, word->pairs) * gaussian_real(word->m - 2 * word->pairs, word->span, 1);
+    return fmax(1, classes / (word->m * (double)low_bits(word->m)));
+}
+
+/* A sweep is sure of nothing, since its table of forms may run into the memory limit. */
+offer sweep_offer(const construction *how, const request *r) {
+    const shape *word = &r->word;
+    const double classes =
+        how->forms(word->m, word->pairs) * gaussian_real(word->m - 2 * word->pairs, word->span, 1);
+    return steady_offer(r, how->form_cost, fmax(1, fmin(classes, family_orbits(word))),
+                        how->reaches_all ? WHOLE_FAMILY : PART_OF_FAMILY);
 }

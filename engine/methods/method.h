@@ -1,26 +1,51 @@
-/* The table of methods. A new method is a file in methods/ and a row in method.c. */
-#ifndef BCHMIN_ENGINE_METHOD_H
-#define BCHMIN_ENGINE_METHOD_H
+/* What a method is. A new one is a file or a folder here, and a row in table.c. */
+#ifndef BCHMIN_METHODS_METHOD_H
+#define BCHMIN_METHODS_METHOD_H
 
 #include "engine/stream/source.h"
 #include "engine/stream/trial.h"
+
+/* Which words a method has given by the time that it runs dry. */
+typedef enum { PART_OF_FAMILY, WHOLE_FAMILY, SOME_WORDS, EVERY_WORD } scope;
+
+/* What a method says about a request, before any work is done. The planner knows nothing else
+ * about it. Only `sure` and `scope` are promises; the other figures come from models. */
+typedef struct {
+    double cost; /* the work for each new class, or placed word; INFINITY if there is no hope */
+    double whole_cost; /* with EVERY_WORD: the work until it runs dry */
+    double supply;     /* the different words that it can find, not counting their shifts */
+    uint64_t sure;     /* the classes that it will give, in a code of full length, come what may */
+    scope scope;
+    bool lists_words; /* it has no compact form of them */
+    bool in_place;    /* its words lie in the shortened code as they come */
+} offer;
 
 typedef struct method {
     const char *name, *summary;
     const char *needs; /* completes "this method needs ..." */
     bool (*applies)(const shape *word);
-    source_opener *open;              /* NULL for a sweep of the construction's parameters */
+    bool searches; /* it lists extended words as it finds them, so a class may come many times */
+    /* Both are NULL for a sweep of the construction's parameters. */
+    offer (*make_offer)(const request *r);
+    source_opener *open;
     const construction *construction; /* what one trial is; NULL if the method has none */
 } method;
 
-extern const method i2_even_method, i2_odd_method, i2_composite_method, i3_even_method,
-    i3_heuristic_method, i4_method, gold_method, gk_method, subspace_method, subgroup_method,
-    linear_method, descent_method, completion_method;
+static inline bool stays_in_family(scope s) {
+    return s == PART_OF_FAMILY || s == WHOLE_FAMILY;
+}
 
-/* NULL past the last, or for an unknown name. */
-const method *method_at(size_t index);
-const method *method_named(const char *name);
-
+/* These two require that the method applies. */
+offer method_offer(const method *how, const request *r);
 bchmin_status method_open(const method *how, const request *r, source **s, bchmin_error *error);
+
+/* The offer of a method that goes through its classes at a steady cost, with the placing that the
+ * request needs. The classes fall into so many orbits under scaling and the Frobenius map. */
+offer steady_offer(const request *r, double class_cost, double orbits, scope reach);
+
+/* About how many such orbits the family has. */
+double family_orbits(const shape *word);
+
+offer sweep_offer(const construction *how, const request *r);
 
 #endif

@@ -1,179 +1,321 @@
 #include "plan.h"
 
-#include "engine/api/options.h"
 #include "engine/code/count.h"
-#include "engine/methods/linear/linear.h"
+#include "engine/code/zeros.h"
+#include "engine/stream/candidates.h"
+#include "engine/stream/placement.h"
+#include "engine/stream/pool.h"
 #include "engine/stream/shorten.h"
-#include "engine/stream/sweep.h"
-#include "reach.h"
 
 #include <math.h>
 
-static bchmin_status out_of_reach(const request *r, bchmin_error *error) {
-    char advice[400];
-    write_advice(r, advice, sizeof advice);
-    if (r->place.length)
-        return FAIL(error, BCHMIN_INCOMPLETE,
-                    "weight %" PRIu64 " in length %" PRIu64 " is out of reach for m = %u: %s",
-                    r->word.weight, r->place.length, r->word.m, advice);
-    return FAIL(error, BCHMIN_INCOMPLETE, "weight %" PRIu64 " is out of reach for m = %u: %s",
-                r->word.weight, r->word.m, advice);
+/* A method that is estimated at more than twice the patience is not tried, as it would most likely
+ * use all of it in vain. */
+#define DEFAULT_DEAREST_COST (2 * DEFAULT_PATIENCE)
+
+/* A shortened code takes one candidate from each class, for variety, if that costs less than the
+ * first bound, and still leaves the second times as many words as were asked for. */
+#define SAMPLING_WORK SECONDS(1)
+enum { SAMPLING_MARGIN = 64 };
+
+bool family_has_every_word(const request *r, bchmin_count *count) {
+    bchmin_count unused;
+    count = count ? count : &unused;
+    count_family(&r->word, count);
+    return count->is_total && even_weight(&r->word) == r->distance + r->distance % 2;
 }
 
-static bchmin_status settle_weight(request *r, const bchmin_options *options, bchmin_code *code,
-                                   bchmin_error *error) {
-    const method *how = options->method;
-    double seconds = estimate_reach(r, how).seconds;
-    const uint64_t heavier =
-        options->lightest && seconds > COMFORTABLE_SECONDS ? nearest_in_reach(r, how, true) : 0;
-    if (heavier) {
-        r->word = code->word = shape_of(r->word.m, heavier);
-        seconds = 0;
-    }
-    if (how && !how->applies(&r->word))
-        return REFUSE(error,
-                      "%s does not apply to m = %u, d = %" PRIu64
-                      ": it needs %s; use --method auto, or see 'bchmin list distances -m %u'",
-                      how->name, r->word.m, r->word.weight, how->needs, r->word.m);
-    if (options->all && !how && !r->word.in_family && !no_word_exists(&r->word))
-        return REFUSE(error,
-                      "--all lists the Kasami-Lin family, and d = %" PRIu64
-                      " is outside it; use -n, or see 'bchmin list distances -m %u'",
-                      r->word.weight, r->word.m);
-    const bool hopeless = seconds > 2 * fmax(DEFAULT_PATIENCE, options->time_limit);
-    return hopeless && !(options->all && seconds < INFINITY) ? out_of_reach(r, error) : BCHMIN_OK;
+/* ---- The first stage ---- */
+
+/* Opens a method whose classes give `words` in all, as few from each as will do. */
+static bchmin_status open_direct(plan *p, const bid *chosen, uint64_t words, bchmin_error *error) {
+    const translates which = chosen_translates(&p->goal);
+    const uint64_t classes = chosen->offer.sure;
+    const bool spread = which == TRANSLATES_DEFAULT && words > classes;
+    request r = request_for_method(&p->goal);
+    if (spread)
+        r.wanted = classes;
+    p->direct = *chosen;
+    source **s = &p->cursor.stage[p->cursor.stages++];
+    TRY(method_open(chosen->method, &r, s, error));
+    const uint64_t most = count_translates(&r.word, (*s)->span);
+    (*s)->each = which == TRANSLATES_ALL ? most : spread ? min_u64(words / classes, most) : 1;
+    (*s)->fuller = spread && (*s)->each < most ? words % classes : 0;
+    return BCHMIN_OK;
 }
 
-static const method *fastest_method(const request *r) {
-    const shape *word = &r->word;
-    if (!word->in_family) {
-        const bool cosets_do = subgroup_method.applies(word) && !r->no_scalings &&
-                               r->wanted <= r->code->field.mask / (even_weight(word) - 1);
-        return cosets_do || !completion_method.applies(word) ? &subgroup_method
-                                                             : &completion_method;
-    }
-    if (!word->pairs)
-        return &subspace_method;
-    /* An elimination should repay itself: it takes milliseconds when there are many pairs. */
-    const bool repays = linear_dimension(word) >= 4 && (word->pairs <= 4 || r->wanted > 1000);
-    return repays && !r->no_scalings && linear_stream_suffices(r) ? &linear_method
-                                                                  : &descent_method;
+/* The words that a method is sure of, with the translates that the goal allows. */
+static uint64_t sure_words(const goal *g, const bid *b) {
+    const shape *word = &g->request.word;
+    const bool one = chosen_translates(g) == TRANSLATES_ONE;
+    return capped_product(b->offer.sure, one ? 1 : count_translates(word, word->span));
 }
 
-static bchmin_status refuse_endless(const request *r, translates chosen, bchmin_error *error) {
-    bchmin_code whole = *r->code;
-    bchmin_count count;
-    whole.length = whole.field.mask;
-    const uint64_t each = chosen == TRANSLATES_ONE ? 1 : count_translates(&r->word, r->word.span);
-    if ((double)count_classes(&r->word) * (double)each <= FINISH_LIMIT)
+/* The cheapest that is sure of so many classes. The family's methods go first, so that a request
+ * gives the same words in the compact format as in any other. */
+static const bid *cheapest_sure_of(const ranking *list, const shape *word, uint64_t classes) {
+    for (const bid *b = list->bid; b < list->bid + list->count; b++)
+        if (b->offer.sure >= classes && stays_in_family(b->offer.scope) == word->in_family)
+            return b;
+    return NULL;
+}
+
+static const bid *whole_family_bid(const ranking *list) {
+    for (const bid *b = list->bid; b < list->bid + list->count; b++)
+        if (b->offer.scope == WHOLE_FAMILY)
+            return b;
+    return NULL;
+}
+
+/* ---- The second stage ---- */
+
+static bchmin_status open_leg(const leg *l, const request *classes, source **s,
+                              bchmin_error *error) {
+    TRY(method_open(l->context, classes, s, error));
+    return classes->place.length && !l->in_place ? candidates_of(classes, l->sampled, s, error)
+                                                 : BCHMIN_OK;
+}
+
+static bool can_be_sampled(const request *r, const offer *o) {
+    if (!r->place.length || r->all || o->in_place)
+        return false;
+    const double weight = (double)even_weight(&r->word), wanted = (double)r->wanted;
+    const double tried = odds_of_placing(r, 1).cost / (double)candidate_cost(r);
+    const double translates = r->place.zero == ZERO_ALWAYS ? weight : (double)r->code->field.mask;
+    return as_work(wanted * o->cost * tried) < SAMPLING_WORK &&
+           (float)(o->supply / translates / r->word.m) > SAMPLING_MARGIN * wanted;
+}
+
+static void add_leg(plan *p, const bid *b) {
+    const request *r = &p->goal.request;
+    const bool sampled = can_be_sampled(r, &b->offer);
+    const bool finds_all = b->offer.scope == EVERY_WORD ||
+                           (b->offer.scope == WHOLE_FAMILY && family_has_every_word(r, NULL));
+    if (p->relay.legs < MAX_LEGS)
+        p->relay.leg[p->relay.legs++] = (leg){.name = b->method->name,
+                                              .cost = b->cost,
+                                              .finds_all = finds_all && !sampled,
+                                              .in_place = b->offer.in_place,
+                                              .sampled = sampled,
+                                              .context = b->method,
+                                              .open = open_leg};
+}
+
+/* One method for the whole family makes the family's other methods needless. */
+static void add_legs(plan *p, const ranking *list, const bid *family) {
+    for (const bid *b = list->bid; b < list->bid + list->count; b++)
+        if (b == family || !stays_in_family(b->offer.scope))
+            add_leg(p, b);
+}
+
+static uint64_t dearest_cost(const goal *g) {
+    return max_u64(DEFAULT_DEAREST_COST, as_work(2 * g->time_limit * WORK_A_SECOND));
+}
+
+/* `written` words come before it, and those are the whole family. */
+static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) {
+    const goal *g = &p->goal;
+    request r = g->request;
+    r.wanted -= written;
+    p->relay.classes = request_for_classes(&r);
+    p->relay.patience = r.all || g->time_limit > 0 ? COUNT_LIMIT : DEFAULT_PATIENCE;
+    p->relay.dearest_cost = r.all ? COUNT_LIMIT : dearest_cost(g);
+    source **s = &p->cursor.stage[p->cursor.stages++];
+    return r.place.length ? shortener_open(&r, &p->relay, chosen_translates(g), s, error)
+                          : pool_open(&r, &p->relay, chosen_translates(g), written, s, error);
+}
+
+/* ---- Choosing ---- */
+
+static bchmin_status out_of_reach(const request *r, const ranking *list, bchmin_error *error) {
+    set_message(error, "weight %" PRIu64, r->word.weight);
+    if (r->place.length && r->place.length < r->code->field.mask)
+        append_message(error, " in length %" PRIu64, r->place.length);
+    append_message(error, " is out of reach for m = %u: ", r->word.m);
+    if (r->word.weight == r->distance && bound_is_not_met(r->word.m, r->distance))
+        append_message(error, "no such word exists, as the code's true distance is larger");
+    else if (r->place.length && even_weight(&r->word) > MAX_PLACED_WEIGHT)
+        append_message(error, "a word that must be placed is limited to weight %d",
+                       MAX_PLACED_WEIGHT);
+    else if (!list->count)
+        append_message(error, "no method has a hope of finding one");
+    else
+        append_message(error, "the estimated cost is %.2g seconds a word",
+                       list->bid[0].offer.cost / WORK_A_SECOND);
+    return BCHMIN_INCOMPLETE;
+}
+
+static bchmin_status open_one_method(plan *p, const bid *b, bchmin_error *error) {
+    if (!b->method->searches && !p->goal.request.place.length)
+        return open_direct(p, b, 0, error);
+    add_leg(p, b);
+    return open_relay(p, 0, error);
+}
+
+static const bid *every_word_bid(const goal *g, const ranking *list) {
+    for (const bid *b = list->bid; b < list->bid + list->count; b++)
+        if (b->offer.scope == EVERY_WORD && as_work(b->offer.whole_cost) <= dearest_cost(g))
+            return b;
+    return NULL;
+}
+
+const method *method_for_every_word(const goal *g) {
+    goal any = *g;
+    ranking list;
+    any.named = NULL;
+    rank_methods(&any, false, &list);
+    const bid *found = every_word_bid(g, &list);
+    return found ? found->method : NULL;
+}
+
+static bchmin_status refuse_endless_family(const goal *g, bchmin_error *error) {
+    const shape *word = &g->request.word;
+    const bool one = chosen_translates(g) == TRANSLATES_ONE;
+    const uint64_t each = one ? 1 : count_translates(word, word->span);
+    if ((double)count_classes(word) * (double)each <= FINISH_LIMIT)
         return BCHMIN_OK;
-    TRY(bchmin_code_count(&whole, &count, error));
-    return REFUSE(error, "--all would never finish: the family has %s %s; use -n",
-                  each == 1 ? count.classes : count.words, each == 1 ? "classes" : "words");
+    bchmin_count count;
+    count_family(word, &count);
+    return REFUSE(error, "--all would never finish: the family has %s %s",
+                  one ? count.classes : count.words, one ? "classes" : "words");
 }
 
-/* As few from each class as will do. Outside the family the classes are only estimated. */
-static void spread_over_classes(plan *p, uint64_t n) {
-    const request *r = &p->request;
-    uint64_t classes = count_classes(&r->word);
-    if (!r->word.in_family && completion_method.applies(&r->word))
-        classes =
-            (uint64_t)fmax(1, fmin(estimate_reach(r, NULL).orbits * (double)r->code->field.mask /
-                                       (double)even_weight(&r->word),
-                                   0x1p62));
-    else if (!r->word.in_family)
-        classes = r->code->field.mask / (even_weight(&r->word) - 1);
-    if (n <= classes || !classes)
-        return;
-    p->each = n / classes;
-    p->fuller = n % classes;
-    p->request.wanted = r->word.in_family ? classes : n;
+/* --all means the named method's words; or the family's, at one of its weights; or else the code's.
+ */
+static bchmin_status open_all(plan *p, const ranking *list, bchmin_error *error) {
+    const goal *g = &p->goal;
+    const shape *word = &g->request.word;
+    const bid *b = g->named          ? list->bid
+                   : word->in_family ? whole_family_bid(list)
+                                     : every_word_bid(g, list);
+    if (!b)
+        return REFUSE(error,
+                      "--all cannot list weight %" PRIu64 ": it is outside the Kasami-Lin family, "
+                      "and the code is too large to search whole",
+                      word->weight);
+    if (b->method->searches && b->offer.scope != EVERY_WORD)
+        return REFUSE(error, "%s is a random search, and cannot know when it has every word",
+                      b->method->name);
+    if (b->offer.scope == WHOLE_FAMILY)
+        TRY(refuse_endless_family(g, error));
+    return open_one_method(p, b, error);
 }
 
-static bchmin_status open_placed(plan *p, const method *named, translates slides,
-                                 bchmin_error *error) {
-    const request *r = &p->request;
-    if (r->all && r->word.extended)
-        return REFUSE(error, "a shortened, extended code gets only words with the extension bit, "
-                             "so --all cannot list it; use an odd d");
-    const request candidates = request_for_candidates(r);
-    p->method = named                                   ? named
-                : estimate_reach(r, NULL).by_completion ? &completion_method
-                                                        : fastest_method(&candidates);
-    TRY(method_open(p->method, &candidates, &p->source, error));
-    return shorten_source(r, named, slides, &p->source, error);
+/* The cost of the best method that reaches past the family, other than `besides`. */
+static uint64_t cheapest_other(const goal *g, const ranking *list, const bid *besides) {
+    if (even_weight(&g->request.word) > MAX_POOLED_WEIGHT)
+        return COUNT_LIMIT;
+    for (const bid *b = list->bid; b < list->bid + list->count; b++)
+        if (b != besides && !stays_in_family(b->offer.scope))
+            return b->cost;
+    return COUNT_LIMIT;
 }
 
-static bchmin_status open_source(plan *p, const bchmin_options *options, uint64_t n,
-                                 bchmin_error *error) {
-    request *r = &p->request;
-    const method *named = options->method;
-    translates chosen = (translates)options->translates;
-    if (!chosen && (r->all || (named && !r->place.length)))
-        chosen = r->all ? TRANSLATES_ALL : TRANSLATES_ONE;
-    const bool whole_family = !named || named == &linear_method || named == &descent_method ||
-                              named == &subspace_method ||
-                              (named->construction && named->construction->reaches_all);
-    if (r->all && whole_family)
-        TRY(refuse_endless(r, chosen, error));
-    if (r->place.length)
-        return open_placed(p, named, chosen, error);
-    if (chosen == TRANSLATES_ALL) {
-        p->each = COUNT_LIMIT;
-        r->translated = true;
-        if (!r->all)
-            r->wanted = divide_up(n, count_translates(&r->word, r->word.span));
-    } else if (!chosen) {
-        spread_over_classes(p, n);
+/* For a code of full length in which no one method is sure of enough classes. The time limit has no
+ * say here, since it must not change the words. */
+static bchmin_status open_several(plan *p, const ranking *list, bchmin_error *error) {
+    const goal *g = &p->goal;
+    const request *r = &g->request;
+    const bid *sure =
+        r->word.in_family ? whole_family_bid(list) : cheapest_sure_of(list, &r->word, 1);
+    const uint64_t words = sure ? sure_words(g, sure) : 0, other = cheapest_other(g, list, sure);
+    if (sure && r->word.in_family) {
+        TRY(open_direct(p, sure, r->wanted, error));
+        if (words >= r->wanted || other > DEFAULT_DEAREST_COST || family_has_every_word(r, NULL))
+            return BCHMIN_OK;
+        add_legs(p, list, NULL);
+        return open_relay(p, words, error);
     }
-    p->method = named ? named : fastest_method(r);
-    return method_open(p->method, r, &p->source, error);
+    /* Where a pool would only turn to this method's translates, the fast path does the same. */
+    if (sure && other > (words >= r->wanted ? stalling_cost(sure->cost) : DEFAULT_DEAREST_COST))
+        return open_direct(p, sure, r->wanted, error);
+    add_legs(p, list, NULL);
+    return open_relay(p, 0, error);
+}
+
+static bchmin_status open_sources(plan *p, bchmin_error *error) {
+    const goal *g = &p->goal;
+    const request *r = &g->request;
+    ranking list;
+    if (!g->named && !r->all && !r->place.length) {
+        rank_methods(g, true, &list);
+        const bid *enough = cheapest_sure_of(&list, &r->word, request_for_method(g).wanted);
+        if (enough)
+            return open_direct(p, enough, r->wanted, error);
+    }
+    rank_methods(g, false, &list);
+    const bool absent = r->word.weight == r->distance && bound_is_not_met(r->word.m, r->distance);
+    const bool outside = r->all && !g->named && !r->word.in_family;
+    if (absent || (!list.count && !outside) || (!r->all && list.bid[0].cost > dearest_cost(g)))
+        return out_of_reach(r, &list, error);
+    if (r->all)
+        return open_all(p, &list, error);
+    if (g->named)
+        return open_one_method(p, list.bid, error);
+    if (!r->place.length)
+        return open_several(p, &list, error);
+    add_legs(p, &list, whole_family_bid(&list));
+    return open_relay(p, 0, error);
+}
+
+/* ---- This run's part of the stream ---- */
+
+static void narrow_range(plan *p, shard part) {
+    const uint64_t begin = p->begin, size = p->end - p->begin;
+    p->begin = begin + share_start(size, part.index, part.count);
+    p->end = begin + share_start(size, part.index + 1, part.count);
 }
 
 /* A source that splits itself needs only a quota. Otherwise a shard is a range of the one stream.
  */
-static bchmin_status choose_range(plan *p, uint64_t n, bchmin_error *error) {
-    const source *s = p->source;
-    const shard part = p->request.shard;
-    const uint64_t most = count_translates(&p->request.word, s->span);
-    if (p->each >= most)
-        p->fuller = 0;
+static bchmin_status choose_range(plan *p, bchmin_error *error) {
+    const request *r = &p->goal.request;
+    const source *s = p->cursor.stage[0];
+    const bool known = s->total && !p->relay.legs;
     const uint64_t supply =
-        s->total
-            ? min_u64(capped_product(s->total, min_u64(p->each, most)) + p->fuller, COUNT_LIMIT)
-            : COUNT_LIMIT;
-    if (p->request.all && s->total && (double)supply > FINISH_LIMIT)
-        return REFUSE(error, "--all would never finish: %s has %" PRIu64 "%s words; use -n",
-                      p->method->name, supply, supply == COUNT_LIMIT ? " or more" : "");
-    const uint64_t total = min_u64(n, supply);
-    p->falls_short = !p->request.all && total < n;
-    p->begin = share_start(total, part.index, part.count);
-    p->end = share_start(total, part.index + 1, part.count);
+        known ? capped_sum(capped_product(s->total, s->each), s->fuller) : COUNT_LIMIT;
+    if (r->all && known && (double)supply > FINISH_LIMIT)
+        return REFUSE(error, "--all would never finish: %s has %" PRIu64 "%s words", plan_method(p),
+                      supply, supply == COUNT_LIMIT ? " or more" : "");
+    p->end = min_u64(r->wanted, supply);
+    p->falls_short = !r->all && p->end < r->wanted;
+    narrow_range(p, r->shard);
     if (s->split) {
-        p->end = p->request.all ? COUNT_LIMIT : p->end - p->begin;
+        p->end = r->all ? COUNT_LIMIT : p->end - p->begin;
         p->begin = 0;
     }
+    EXPECT(!r->all || p->goal.rank.count == 1);
+    narrow_range(p, p->goal.rank);
     return BCHMIN_OK;
 }
 
-bchmin_status plan_search(plan *p, const bchmin_options *options, bchmin_code *code,
-                          placement place, bchmin_error *error) {
-    const uint64_t n = options->all ? COUNT_LIMIT : max_u64(options->n, 1);
-    *p = (plan){.request = {.code = code,
-                            .word = code->word,
-                            .wanted = n,
-                            .all = options->all,
-                            .seed = options->seed,
-                            .memory = options_memory(options),
-                            .threads = options_threads(options),
-                            .shard = options_shard(options),
-                            .place = place},
-                .each = 1};
-    if (options->all && options->n)
-        return REFUSE(error, "-n and --all contradict each other; give one of them");
-    if (place.length)
-        TRY(prepare_positions(code, "a shortened code", error));
-    TRY(settle_weight(&p->request, options, code, error));
-    TRY(open_source(p, options, n, error));
-    return choose_range(p, n, error);
+bchmin_status plan_open(plan *p, const goal *g, bchmin_error *error) {
+    const request *r = &g->request;
+    p->goal = *g;
+    p->cursor.word = r->word;
+    if (g->named && !g->named->applies(&r->word))
+        return REFUSE(error, "%s does not apply to m = %u, d = %" PRIu64 ": it needs %s",
+                      g->named->name, r->word.m, r->word.weight, g->named->needs);
+    TRY(open_sources(p, error));
+    if (g->compact && p->cursor.stage[0]->lists_words)
+        return REFUSE(error, "%s lists its words, and has no compact form of them", plan_method(p));
+    return choose_range(p, error);
+}
+
+void plan_close(plan *p) {
+    cursor_close(&p->cursor);
+    relay_close(&p->relay);
+    *p = (plan){0};
+}
+
+bool plan_is_certain(const plan *p) {
+    return !p->relay.legs && p->cursor.stage[0]->certain;
+}
+
+const char *plan_first_method(const plan *p) {
+    return p->direct.method ? p->direct.method->name : p->relay.leg[0].name;
+}
+
+const char *plan_method(const plan *p) {
+    return p->relay.finder ? p->relay.finder->name : plan_first_method(p);
 }

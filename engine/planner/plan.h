@@ -1,23 +1,43 @@
-/* From a request to a source, and to the part of its words that this run delivers. */
-#ifndef BCHMIN_ENGINE_PLAN_H
-#define BCHMIN_ENGINE_PLAN_H
+/* From a goal to the sources that meet it, for one weight.
+ *
+ * A plan has one or both of two stages. In the first, one method's classes are written as they
+ * come; that is the fast path, and keeps no table of words. In the second, a relay of methods feeds
+ * a pool or a shortener. The planner chooses by the methods' offers, and names none of them. */
+#ifndef BCHMIN_PLANNER_PLAN_H
+#define BCHMIN_PLANNER_PLAN_H
 
-#include "engine/methods/method.h"
+#include "ranking.h"
 
+#include "engine/stream/cursor.h"
+#include "engine/stream/relay.h"
+
+/* Its sources point into it, so it must not be moved once it is open. */
 typedef struct {
-    request request;
-    const method *method;
-    source *source;
-    /* Each class gives up to `each` translates, and the first `fuller` classes one more. */
-    uint64_t each, fuller;
-    /* This run's words, by their numbers in the source's stream. `end` may be COUNT_LIMIT. */
+    goal goal;
+    bid direct;  /* of the first stage; its method is NULL if there is none */
+    relay relay; /* of the second; it has no legs if there is none */
+    cursor cursor;
+    /* This run's words, by their numbers in the stream. `end` may be COUNT_LIMIT. */
     uint64_t begin, end;
-    bool falls_short; /* the source is known to have fewer words than were asked for */
+    bool falls_short; /* the stream is known to have fewer words than were asked for */
 } plan;
 
-/* With `lightest`, this may raise the weight of the code's words. The caller closes the source,
- * even after a failure. */
-bchmin_status plan_search(plan *p, const bchmin_options *options, bchmin_code *code,
-                          placement place, bchmin_error *error);
+/* Does no searching. `p` must be zeroed or closed. Close it even after a failure. */
+bchmin_status plan_open(plan *p, const goal *g, bchmin_error *error);
+void plan_close(plan *p);
+
+/* Whether only a limit on time or memory can keep it from its words. */
+bool plan_is_certain(const plan *p);
+
+/* The name of the method that goes first, and of the one that gave the latest words. */
+const char *plan_first_method(const plan *p);
+const char *plan_method(const plan *p);
+
+/* Whether the family is known to hold every word that the request is about. If `count` is not NULL,
+ * it gets the evidence. */
+bool family_has_every_word(const request *r, bchmin_count *count);
+
+/* The method that could list every word of the goal within reach; NULL if there is none. */
+const method *method_for_every_word(const goal *g);
 
 #endif

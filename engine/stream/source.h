@@ -20,7 +20,6 @@ static inline void tally_add(tally *sum, const tally *part) {
     sum->duplicates += part->duplicates;
 }
 
-struct method;
 typedef struct source source;
 
 struct source {
@@ -38,7 +37,6 @@ struct source {
     void (*release)(source *s);
 
     bool lists_words;
-    bool may_stall; /* it might search for ever, so it needs a time limit */
     bool split;     /* it makes only its shard's classes; else all, and the caller picks */
     bool certain;   /* it will deliver what was wanted, or `total` if that is less */
     uint64_t total; /* classes over all shards, if it knows; else 0 */

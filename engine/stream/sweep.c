@@ -9,7 +9,19 @@
 #include <math.h>
 #include <omp.h>
 
+/* A round has up to this many blocks for each thread, so that the wait for the slowest thread at
+ * each of its three barriers is a small share. The second bound keeps a round's memory modest. */
 enum { BLOCKS_A_THREAD = 48, MAX_BLOCKS = 1024 };
+
+/* The work that one candidate counts for; the constructions' own lie within a factor of ten. */
+enum { CANDIDATE_COST = 150 };
+
+/* Shards split the forms by hash only if there are this many times those that are wanted, and this
+ * many more for each shard. Then no shard falls short by chance. */
+enum { SPARE_FACTOR = 4, SPARE_FORMS_A_SHARD = 256 };
+
+/* A round aims this much past what the yield so far suggests, so that one is usually enough. */
+#define ROUND_MARGIN 1.05
 
 typedef struct {
     void *forms, *keys;
@@ -95,7 +107,7 @@ static void count_round(sweep *self, uint64_t wanted) {
 /* As many blocks as the yield so far suggests, but never enough to overrun the memory limit. */
 static size_t round_blocks(const sweep *self, uint64_t wanted) {
     const double yield = ((double)self->forms + 1) / ((double)self->next + 1);
-    const double needed = 1.05 * (double)wanted / yield / (double)self->block_size + 1;
+    const double needed = ROUND_MARGIN * (double)wanted / yield / (double)self->block_size + 1;
     const uint64_t most = min_u64(min_u64(self->most_blocks, 4 * self->blocks + 1),
                                   (self->capacity - self->forms) / self->block_size + 1);
     return min_u64((uint64_t)fmin(needed, (double)most),
@@ -106,8 +118,8 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     sweep *self = (sweep *)s;
     if (self->forms >= self->capacity)
         return FAIL(error, BCHMIN_INCOMPLETE,
-                    "the table of duplicates is full at %" PRIu64 " forms (--memory %" PRIu64
-                    "); raise --memory, add --shard, or use --method auto",
+                    "the table of duplicates is full at %" PRIu64 " forms, in %" PRIu64
+                    " bytes; raise --memory",
                     self->capacity, self->memory);
     const size_t blocks = self->blocks = round_blocks(self, wanted);
     int failures = 0;
@@ -124,6 +136,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     s->size = min_u64(self->start[blocks], room);
     self->forms += s->size;
     self->next += blocks * self->block_size;
+    s->work = capped_product(self->next, CANDIDATE_COST);
     s->dry = s->size == self->start[blocks] &&
              (self->next == self->candidates || self->forms == self->all_forms);
     return BCHMIN_OK;
@@ -142,6 +155,12 @@ static void fetch(const source *s, uint64_t first, size_t count, void *rows) {
     }
 }
 
+static uint64_t found_at(const source *s, uint64_t index) {
+    const sweep *self = (const sweep *)s;
+    const size_t later_blocks = self->blocks - 1 - entry_holding(self->start, self->blocks, index);
+    return capped_product(self->next - later_blocks * self->block_size, CANDIDATE_COST);
+}
+
 static void release(source *s) {
     sweep *self = (sweep *)s;
     for (size_t b = 0; b < self->most_blocks && self->found; b++) {
@@ -155,9 +174,15 @@ static void release(source *s) {
     free(self->setup.own);
 }
 
+static double expected_forms(const trial_setup *setup) {
+    return setup->how->forms(setup->f->m, setup->word.pairs);
+}
+
 /* Shards keep the forms whose hash is theirs, unless so few exist that one might fall short. */
 static void choose_sharing(sweep *self, const request *r) {
-    const bool ample = self->setup.forms > 4 * (double)r->wanted + 256 * (double)r->shard.count;
+    const bool ample =
+        expected_forms(&self->setup) >
+        SPARE_FACTOR * (double)r->wanted + SPARE_FORMS_A_SHARD * (double)r->shard.count;
     self->base.split = r->all ? !self->setup.how->reaches_all : ample;
     self->part = self->base.split ? r->shard : UNSHARDED;
 }
@@ -169,13 +194,14 @@ static bchmin_status refuse_endless(const trial_setup *setup, const request *r,
     if (!r->all || setup->how->reaches_all)
         return BCHMIN_OK;
     const double candidates = ldexp(1, (int)trial_bits(setup, true));
-    const double words = setup->forms * gaussian_real(word->m - 2 * word->pairs, word->span, 1) *
+    const double words = expected_forms(setup) *
+                         gaussian_real(word->m - 2 * word->pairs, word->span, 1) *
                          (r->translated ? (double)count_translates(word, word->span) : 1);
     if (words > FINISH_LIMIT || candidates > FINISH_LIMIT)
         return REFUSE(error,
                       "--all would never finish: it would sweep %.3g candidates for some %.2g "
-                      "words; use -n%s",
-                      candidates, words, r->translated ? ", or --translates one" : "");
+                      "words",
+                      candidates, words);
     return BCHMIN_OK;
 }
 
@@ -185,7 +211,8 @@ bchmin_status sweep_open(const construction *how, const request *r, source **s,
     if (!self)
         return OUT_OF_MEMORY(error);
     *s = &self->base;
-    self->base = (source){.advance = advance, .fetch = fetch, .release = release};
+    self->base =
+        (source){.advance = advance, .fetch = fetch, .found_at = found_at, .release = release};
     const request forms = request_for_forms(r);
     TRY(trial_setup_init(&self->setup, how, r->code, &forms.word, r->seed, error));
     TRY(refuse_endless(&self->setup, r, error));
@@ -203,7 +230,7 @@ bchmin_status sweep_open(const construction *how, const request *r, source **s,
     keyset_init(&self->seen, trial_key_bytes(&self->setup), false, 0);
     self->capacity = keyset_capacity(&self->seen, r->memory);
     /* Tables are sized ahead only as far as the run surely gets, and never to gigabytes. */
-    const uint64_t expected = (uint64_t)fmin((double)forms.wanted, self->setup.forms);
+    const uint64_t expected = (uint64_t)fmin((double)forms.wanted, expected_forms(&self->setup));
     self->seen.expected = min_u64(min_u64(expected / self->part.count, self->capacity), bit(24));
     self->batches = trial_batches_new(&self->setup, r->threads);
     self->keys = calloc(self->most_blocks, sizeof *self->keys);

@@ -28,7 +28,6 @@ typedef struct {
     uint8_t bits[MAX_PARAMETERS];
     /* The last `outer` parameters change only when the others have been swept. */
     size_t outer;
-    double forms; /* about how many distinct forms the sweep gives, and rather too few */
 } trial_setup;
 
 typedef struct {
@@ -48,6 +47,10 @@ typedef struct {
 
 struct construction {
     unsigned pairs; /* the weight that a study uses, unless it is given one */
+    /* For a sweep: about how many distinct forms it gives, and rather too few; and the work for
+     * each, which is WORK_A_SECOND over the rate of its benchmark `method/`, to one digit. */
+    double (*forms)(unsigned m, unsigned pairs);
+    double form_cost;
     size_t own_bytes;
     bchmin_status (*prepare)(trial_setup *setup, bchmin_error *error);
     /* Optional: leaves work[0] zero in the lanes whose parameters do not make a trial. */

@@ -4,29 +4,45 @@ static unsigned hex_digits(const ff_field *f) {
     return (f->m + 3) / 4;
 }
 
+/* The longest text of a compact word: its keys and brackets, and "0x...", for each entry. A
+ * position has up to ten digits and a space. */
+enum { COMPACT_FRAME_BYTES = 64, COMPACT_ENTRY_BYTES = 21, POSITION_BYTES = 11 };
+
+bchmin_status require_format(const bchmin_code *code, format wanted, bchmin_error *error) {
+    const shape *word = &code->word;
+    if (wanted == FORMAT_COMPACT && word->in_family && !is_shortened(code))
+        return BCHMIN_OK;
+    if (wanted == FORMAT_COMPACT)
+        return REFUSE(error, "compact holds only Kasami-Lin words of full length%s",
+                      word->weight <= BCHMIN_MAX_EXPANDED ? "; hex holds any word of this weight"
+                                                          : "");
+    TRY(require_expandable(word, error));
+    if (wanted == FORMAT_BITS && code->length > BCHMIN_MAX_BITS)
+        return REFUSE(error,
+                      "a line of %" PRIu64 " bits is past the limit of %" PRIu64
+                      "; hex has no such limit",
+                      code->length, BCHMIN_MAX_BITS);
+    if (wanted != FORMAT_LOG && wanted != FORMAT_BITS)
+        return BCHMIN_OK;
+    const bchmin_status status =
+        prepare_positions(code, wanted == FORMAT_LOG ? "--format log" : "--format bits", error);
+    if (status == BCHMIN_BAD_REQUEST)
+        append_message(error, "; hex needs no positions");
+    return status;
+}
+
 bchmin_status encoder_init(encoder *e, const bchmin_code *code, layout as, bchmin_error *error) {
     const shape *word = &code->word;
+    TRY(require_format(code, as.format, error));
     e->code = code;
     e->format = as.format;
     e->low_first = as.low_first;
     if (e->format == FORMAT_COMPACT) {
-        e->most_bytes = 64 + description_size(word) * 21;
-        if (!word->in_family || is_shortened(code))
-            return REFUSE(error, "compact holds only Kasami-Lin words of full length; use another "
-                                 "--format");
+        e->most_bytes = COMPACT_FRAME_BYTES + description_size(word) * COMPACT_ENTRY_BYTES;
         return BCHMIN_OK;
     }
-    TRY(require_expandable(word, error));
-    if (e->format == FORMAT_BITS && code->length > BCHMIN_MAX_BITS)
-        return REFUSE(error,
-                      "a line of %" PRIu64 " bits is past the limit of %" PRIu64
-                      "; use --format hex, log or compact",
-                      code->length, BCHMIN_MAX_BITS);
-    if (e->format == FORMAT_LOG || e->format == FORMAT_BITS)
-        TRY(prepare_positions(code, e->format == FORMAT_LOG ? "--format log" : "--format bits",
-                              error));
     const size_t cell = e->format == FORMAT_HEX   ? hex_digits(&code->field) + 1
-                        : e->format == FORMAT_LOG ? 11
+                        : e->format == FORMAT_LOG ? POSITION_BYTES
                                                   : code->field.bytes;
     e->most_bytes = e->format == FORMAT_BITS ? code->length + 2 : word->weight * cell;
     if (word->weight <= FF_NETWORK_WIDTH)

@@ -20,7 +20,8 @@ typedef struct {
     ff_network network;
 } encoder;
 
-/* Refuses a format that cannot hold the code's words. */
+/* Both refuse a format that cannot hold the code's words. */
+bchmin_status require_format(const bchmin_code *code, format wanted, bchmin_error *error);
 bchmin_status encoder_init(encoder *e, const bchmin_code *code, layout as, bchmin_error *error);
 
 /* Whether rows are already the format's bytes, and need no encode(). */

@@ -11,6 +11,14 @@ static size_t check_method(const char *method, ref_field f, uint64_t d) {
     return count_and_free(h);
 }
 
+static bool search_is_quick(const char *method, unsigned m, uint64_t d) {
+    if (!strcmp(method, "completion"))
+        return d <= 9 && m >= 8;
+    if (m > (strcmp(method, "exhaustive") ? 7 : 6))
+        return false;
+    return d < 1U << (m - 1) && !(m == 5 && d == 9); /* the others have no word of weight d */
+}
+
 TEST(every_method_works_wherever_it_applies) {
     static const uint64_t distances[] = {3, 5, 6, 8, 9, 11, 24, 27, 28, 56, 119, 240};
     uint64_t seed = 5;
@@ -21,7 +29,7 @@ TEST(every_method_works_wherever_it_applies) {
             const ref_field f = ref_random_field(m, &seed);
             for (size_t e = 0; e < COUNT_OF(distances); e++) {
                 const uint64_t d = distances[e];
-                if ((!strcmp(method, "completion") && (d > 9 || m < 8)) ||
+                if ((bchmin_method_searches(method) && !search_is_quick(method, m, d)) ||
                     (d > 56 && m > 16 && m % 8))
                     continue;
                 if (bchmin_method_applies(method, m, d))
@@ -77,7 +85,7 @@ TEST(auto_takes_as_few_from_each_class_as_will_do) {
         assert_int_equal(largest, cases[k][3]);
         assert_int_equal(count_and_free(h), cases[k][1]);
     }
-    const harvest dry = gather("m=7 d=28 n=16257");
+    const harvest dry = gather("m=7 d=28 n=16257 format=compact");
     assert_int_equal(dry.status, BCHMIN_INCOMPLETE);
     assert_int_equal(count_and_free(dry), 16256);
 }

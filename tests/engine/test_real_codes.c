@@ -54,9 +54,9 @@ TEST(a_hopeless_request_is_answered_with_what_would_work) {
     assert_int_equal(none.status, BCHMIN_INCOMPLETE);
     assert_non_null(strstr(none.error.message, "no such word"));
     assert_int_equal(cramped.status, BCHMIN_INCOMPLETE);
-    assert_non_null(strstr(cramped.error.message, "works from about length"));
-    /* The true distance of this code is 31, which no rule here foresees. */
-    harvest absent = gather("m=7 d=29 time-limit=0.3");
+    assert_non_null(strstr(cramped.error.message, "works at length"));
+    /* The true distance of this code is 61, which no rule here foresees. */
+    harvest absent = gather("m=8 d=59 time-limit=0.3");
     assert_true(absent.status == BCHMIN_INCOMPLETE && !absent.count);
     harvest_free(&absent);
 }

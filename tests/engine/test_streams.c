@@ -27,6 +27,15 @@ static const char *const requests[] = {
     "m=10 t=5 n=300 method=completion",
     "m=13 t=4 length=4148 n=100",
     "m=7 d=5 length=40 all=1",
+    /* In these, methods take over from one another, or shifts and translates make up the rest. */
+    "m=6 d=8 n=20000",
+    "m=6 d=14 n=8064",
+    "m=12 d=1365 n=40",
+    "m=16 d=3 length=500 n=30",
+    "m=7 d=7 length=70 n=600",
+    "m=7 d=6 length=40 n=200",
+    "m=8 d=5 length=26 lightest=1 n=3",
+    "m=6 d=10 all=1",
 };
 
 static void require_same_bytes(const harvest *expected, harvest h) {
@@ -89,6 +98,27 @@ TEST(shards_are_disjoint_and_add_up) {
         REQUIRE(count == whole.count && sort_rows(joined, whole.weight, count) == count);
         sort_rows(whole.words, whole.weight, count);
         REQUIRE(!strstr(requests[r], "all=1") || !memcmp(joined, whole.words, count * row));
+        free(joined);
+        harvest_free(&whole);
+    }
+}
+
+TEST(the_ranks_of_a_shard_give_that_shards_words) {
+    for (size_t r = 0; r < COUNT_OF(requests); r++) {
+        harvest whole = gather("%s shard=1/2", requests[r]);
+        uint64_t *joined = malloc(whole.count * whole.weight * sizeof *joined);
+        size_t count = 0;
+        REQUIRE(joined);
+        for (unsigned k = 0; k < 3; k++) {
+            harvest part = gather("%s shard=1/2 rank=%u/3", requests[r], k);
+            REQUIRE(part.status == BCHMIN_OK && count + part.count <= whole.count);
+            memcpy(joined + count * whole.weight, part.words,
+                   part.count * whole.weight * sizeof *joined);
+            count += count_and_free(part);
+        }
+        REQUIRE(count == whole.count && sort_rows(joined, whole.weight, count) == count);
+        sort_rows(whole.words, whole.weight, count);
+        REQUIRE(!memcmp(joined, whole.words, count * whole.weight * sizeof *joined));
         free(joined);
         harvest_free(&whole);
     }
@@ -181,6 +211,7 @@ TEST(a_search_stops_when_told_and_knows_what_it_delivered) {
 
 RUN_TESTS(CASE(threads_and_kernels_give_the_same_bytes), CASE(a_seed_changes_the_words),
           CASE(skipping_gives_the_tail), CASE(shards_are_disjoint_and_add_up),
+          CASE(the_ranks_of_a_shard_give_that_shards_words),
           CASE(a_shard_of_auto_does_its_share_of_the_work), CASE(compact_words_are_the_listed_ones),
           CASE(two_searches_run_at_once),
           CASE(a_search_stops_when_told_and_knows_what_it_delivered))

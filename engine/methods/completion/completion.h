@@ -11,24 +11,40 @@
 #include "engine/stream/trial.h"
 
 enum {
-    MAX_PLANS = 4,
+    /* The cheapest few share the work, as any one of them may turn out to have no word. The plan
+     * without symmetry is added to them, since it alone can reach every word. */
+    CHEAPEST_PLANS = 4,
+    MAX_PLANS = CHEAPEST_PLANS + 1,
     MAX_HALF = 64,               /* the largest t of a trial, after the symmetries */
     MAX_COMPLETED_WEIGHT = 4096, /* with the extension bit */
-    WORDS_A_BATCH = 32           /* more successes than this in a batch go unused */
+    /* More successes than this in a batch go unused. Finding their roots is scalar work, and would
+     * make a batch slow to finish for a request that needs only one. */
+    WORDS_A_BATCH = 32
 };
 
 typedef struct {
     unsigned subfield; /* K is GF(2^subfield) */
     uint64_t e;
     unsigned lifts;
-    unsigned weight, chosen;     /* of a trial: its roots, and how many of them are drawn */
-    uint8_t orbit[MAX_HALF + 1]; /* the sizes of their Frobenius orbits over K, then 0 */
-    uint64_t window;             /* if not 0, they are drawn from the positions below this */
-    double chance, trial_cost;
-    double orbits;        /* words that it can find, up to scalings and Frobenius images */
-    double useful_orbits; /* those that also lift, and can be placed */
-    double cost;          /* of one useful word */
+    unsigned weight, chosen;      /* of a trial: its roots, and how many of them are drawn */
+    uint8_t orbit[MAX_HALF + 1];  /* the sizes of their Frobenius orbits over K, then 0 */
+    uint64_t window;              /* if not 0, they are drawn from the positions below this */
+    double chance;                /* that a trial succeeds */
+    double trial_cost, word_cost; /* the work of a trial, and of listing the word of a success */
+    double orbits;                /* words that it can find, up to scalings and Frobenius images */
+    double useful_orbits;         /* those that also lift, and can be placed */
+    double cost;                  /* of one useful word */
 } completion_plan;
+
+static inline bool has_symmetry(const completion_plan *plan, unsigned m) {
+    return plan->subfield < m || plan->e > 1 || plan->lifts;
+}
+
+/* The share of trials whose words are used. */
+static inline double useful_chance(const completion_plan *plan) {
+    const double most = (double)WORDS_A_BATCH / TRIAL_LANES;
+    return plan->chance < most ? plan->chance : most;
+}
 
 /* The most promising plans, cheapest first. Returns how many. */
 size_t completion_plans(const request *r, completion_plan *plans);

@@ -3,20 +3,32 @@
 #include "completion.h"
 
 #include "engine/code/count.h"
-#include "engine/planner/reach.h"
 #include "engine/stream/placement.h"
 
+#include <float.h>
 #include <math.h>
+
+/* Placing needs many words. With fewer orbits than this expected, a plan may well have none. */
+enum { ORBITS_FOR_PLACING = 16 };
+
+/* A plan is dropped if it is both this many times dearer than the best, and out of reach. */
+enum { HOPELESS_FACTOR = 100 };
+#define HOPELESS_COST (30 * WORK_A_SECOND)
+
+/* A variant says how many orbits of each of the three largest sizes to leave out: 0, 1 or 2, or
+ * with NO_MORE all of that size and the smaller ones. Leaving room in the cofactor can make it
+ * likelier to split. */
+enum { VARIANT_BITS = 2, NO_MORE = 3, VARIANTS = 1 << 3 * VARIANT_BITS };
 
 /* The Frobenius orbits over K among the non-zero e-th powers. */
 typedef struct {
     unsigned degree;              /* of the field over K */
     double q;                     /* the size of K */
     double group[65], orbits[65]; /* by size: elements of that subfield, and orbits of that size */
-} census;
+} orbit_counts;
 
-static void take_census(census *c, unsigned m, unsigned subfield, uint64_t e) {
-    *c = (census){.degree = m / subfield, .q = ldexp(1, (int)subfield)};
+static void count_orbits(orbit_counts *c, unsigned m, unsigned subfield, uint64_t e) {
+    *c = (orbit_counts){.degree = m / subfield, .q = ldexp(1, (int)subfield)};
     for (unsigned size = 1; size <= c->degree; size++) {
         if (c->degree % size)
             continue;
@@ -29,7 +41,7 @@ static void take_census(census *c, unsigned m, unsigned subfield, uint64_t e) {
 }
 
 /* The sets of that many points that are unions of orbits, over q^points. */
-static double share_that_splits(const census *c, unsigned points) {
+static double share_that_splits(const orbit_counts *c, unsigned points) {
     double share[2 * MAX_HALF + 2] = {1};
     for (unsigned size = 1; size <= c->degree; size++) {
         const double each = c->orbits[size] > 0 ? pow(c->q, -(double)size) : 0;
@@ -44,18 +56,18 @@ static double share_that_splits(const census *c, unsigned points) {
     return share[points];
 }
 
-/* Fills the t + 1 places with the largest orbits first. Two bits of `variant` for each of the three
- * largest sizes say how many fewer of it to take; with 3, nothing smaller is taken either. */
-static void choose_orbits(completion_plan *plan, census c, unsigned variant) {
+/* Fills the t + 1 places with the largest orbits first, less those that the variant leaves out. */
+static void choose_orbits(completion_plan *plan, orbit_counts c, unsigned variant) {
     double drawable = 1;
     size_t count = 0;
     plan->chosen = 0;
     for (unsigned size = c.degree; size; size--) {
         if (c.orbits[size] < 1)
             continue;
-        const unsigned fewer = variant & 3, fit = (plan->weight / 2 + 1 - plan->chosen) / size;
-        variant >>= 2;
-        if (fewer == 3)
+        const unsigned fewer = variant & NO_MORE,
+                       fit = (plan->weight / 2 + 1 - plan->chosen) / size;
+        variant >>= VARIANT_BITS;
+        if (fewer == NO_MORE)
             break;
         for (unsigned k = (unsigned)fmin(fit, c.orbits[size]); k > fewer; k--) {
             drawable *= c.orbits[size] * size / c.group[size];
@@ -73,30 +85,58 @@ static void choose_orbits(completion_plan *plan, census c, unsigned variant) {
             : 0;
 }
 
-static void price(const request *r, completion_plan *plan, const census *c) {
-    const unsigned m = r->word.m, base = plan->weight * (unsigned)plan->e;
-    const double p = plan->chosen, rest = plan->weight - plan->chosen;
-    const double lane = m <= 16 ? 1 : m <= 32 ? 2.5 : 5;
-    plan->trial_cost = lane * (20 + 3 * p * p + 8 * p + rest * rest * (1.5 + 0.4 * m) + rest * m);
-    const double scalar_cost = 12 * (rest * m * (rest + 8) + 100.0 * base) + placement_cost(r);
-    /* The word's differences span at most base - 1 dimensions, and must fit in m - lifts. */
-    double useful =
-        base - 1 + plan->lifts <= m || base == 1
-            ? 1
-            : fmin(1, ldexp(gaussian_real(m, plan->lifts, 1), -(int)(plan->lifts * (base - 1))));
-    if (!plan->window)
-        useful *= placement_chance(r, ldexp(c->degree * (double)plan->e, (int)plan->lifts));
-    /* With the cube roots of unity, each translate through 0 holds three evenly spaced positions.
-     */
-    if (plan->e % 3 == 0 && r->place.length && !r->place.beyond &&
-        r->place.length <= r->code->field.mask / 3 * 2)
-        useful = 0;
-    plan->useful_orbits = plan->orbits * useful;
-    const double chance = fmin(plan->chance, (double)WORDS_A_BATCH / TRIAL_LANES);
-    /* A plan that probably has no word at all is charged for that. Placing needs many words. */
-    const double scarcity = fmax(1, (r->place.length ? 16 : 1) / plan->useful_orbits);
-    plan->cost =
-        useful > 0 ? (plan->trial_cost / chance + scalar_cost) / useful * scarcity : INFINITY;
+/* The products of one trial, counted from trial.c, times what a product costs in lanes of this
+ * width by the benchmark `kernel/`. */
+static double trial_cost(const completion_plan *plan, unsigned m) {
+    const double chosen = plan->chosen, rest = plan->weight - plan->chosen;
+    const double drawing = 20, interpolating = chosen * (3 * chosen + 8);
+    const double dividing_and_reducing = 1.5 * rest * rest, squaring = m * rest * (0.4 * rest + 1);
+    const double product = m <= 16 ? 1 : m <= 32 ? 2.5 : 5;
+    return product * (drawing + interpolating + dividing_and_reducing + squaring);
+}
+
+/* The scalar products that find the cofactor's roots and list the word, at 12 batch products each.
+ */
+static double word_cost(const completion_plan *plan, unsigned m) {
+    const double rest = plan->weight - plan->chosen, points = plan->weight * (double)plan->e;
+    const double splitting = rest * m * (rest + 8), listing = 100 * points;
+    return 12 * (splitting + listing);
+}
+
+/* The differences of a word's points span at most points - 1 dimensions, and must fit in m - lifts.
+ */
+static double chance_to_lift(const completion_plan *plan, unsigned m) {
+    const unsigned points = plan->weight * (unsigned)plan->e;
+    if (points - 1 + plan->lifts <= m || points == 1)
+        return 1;
+    return fmin(1, ldexp(gaussian_real(m, plan->lifts, 1), -(int)(plan->lifts * (points - 1))));
+}
+
+/* With the cube roots of unity, each translate through 0 holds three evenly spaced positions. */
+static bool can_never_fit(const request *r, const completion_plan *plan) {
+    return plan->e % 3 == 0 && r->place.length && !r->place.beyond &&
+           r->place.zero == ZERO_ALWAYS && r->place.length <= r->code->field.mask / 3 * 2;
+}
+
+static placement_odds odds_for(const request *r, const completion_plan *plan) {
+    const unsigned degree = r->word.m / plan->subfield;
+    placement_odds odds = odds_of_placing(r, ldexp(degree * (double)plan->e, (int)plan->lifts));
+    odds.fits = plan->window ? fmax(1, odds.fits) : can_never_fit(r, plan) ? 0 : odds.fits;
+    return odds;
+}
+
+static void price(const request *r, completion_plan *plan, placement_odds odds) {
+    const double lifting = chance_to_lift(plan, r->word.m), useful = lifting * fmin(1, odds.fits);
+    plan->trial_cost = trial_cost(plan, r->word.m);
+    plan->word_cost = word_cost(plan, r->word.m);
+    plan->useful_orbits = plan->orbits * lifting * odds.fits;
+    /* A plan that probably has no word at all is charged for that. */
+    const double needed = r->place.length ? ORBITS_FOR_PLACING : 1;
+    const double scarcity = fmax(1, needed / (plan->orbits * useful));
+    const double success = plan->trial_cost / useful_chance(plan) + plan->word_cost + odds.cost;
+    plan->cost = useful > 0 ? success / useful * scarcity : INFINITY;
+    /* Rounded, so that a last bit of difference between maths libraries reorders nothing. */
+    plan->cost = plan->cost < FLT_MAX ? (float)plan->cost : plan->cost;
 }
 
 /* The plans of one e > 1 share a structure that the model may misjudge, so one of them is enough.
@@ -111,59 +151,81 @@ static void rank(completion_plan *plans, size_t *count, const completion_plan *p
             return;
         memmove(plans + k, plans + k + 1, (--*count - k) * sizeof *plans);
     }
-    size_t place = *count < MAX_PLANS ? (*count)++ : MAX_PLANS;
+    size_t place = *count < CHEAPEST_PLANS ? (*count)++ : CHEAPEST_PLANS;
     for (; place && plans[place - 1].cost > plan->cost; place--)
-        if (place < MAX_PLANS)
+        if (place < CHEAPEST_PLANS)
             plans[place] = plans[place - 1];
-    if (place < MAX_PLANS)
+    if (place < CHEAPEST_PLANS)
         plans[place] = *plan;
 }
 
-/* Costs are rounded, so that a last bit of difference between maths libraries reorders nothing. */
-static void consider(const request *r, completion_plan plan, completion_plan *plans,
-                     size_t *count) {
-    if (!plan.subfield || r->word.m % plan.subfield)
-        return;
-    census c;
-    take_census(&c, r->word.m, plan.subfield, plan.e);
+/* Completes a plan whose symmetries are set, with its cheapest choice of orbits. */
+static completion_plan best_variant(const request *r, completion_plan plan) {
+    orbit_counts c;
+    count_orbits(&c, r->word.m, plan.subfield, plan.e);
     const unsigned half = plan.weight / 2;
     const double words = share_that_splits(&c, plan.weight) * pow(c.q, half + 1);
     plan.orbits = words / c.group[1] / plan.subfield;
+    const placement_odds odds = odds_for(r, &plan);
     completion_plan best = {.cost = INFINITY};
-    for (unsigned variant = 0; variant < (c.degree > 1 ? 64 : 1) && words > 0; variant++) {
+    for (unsigned variant = 0; variant < (c.degree > 1 ? VARIANTS : 1) && words > 0; variant++) {
         choose_orbits(&plan, c, variant);
-        price(r, &plan, &c);
-        plan.cost = plan.cost < 1e30 ? (float)plan.cost : plan.cost;
+        price(r, &plan, odds);
         if (plan.cost < best.cost)
             best = plan;
     }
-    rank(plans, count, &best);
+    return best;
+}
+
+static void consider(const request *r, completion_plan plan, completion_plan *plans,
+                     size_t *count) {
+    plan = best_variant(r, plan);
+    rank(plans, count, &plan);
+}
+
+static void consider_symmetries(const request *r, completion_plan *plans, size_t *count) {
+    const unsigned m = r->word.m;
+    const uint64_t even = even_weight(&r->word);
+    for (unsigned lifts = 0; lifts < lowest_bit(even); lifts++) {
+        const uint64_t points = (even >> lifts) - 1, common = gcd_u64(low_bits(m), points);
+        for (uint64_t e = 1; e <= common; e += 2) {
+            if (common % e || points / e > 2 * MAX_HALF + 1)
+                continue;
+            completion_plan plan = {.e = e, .lifts = lifts, .weight = (unsigned)(points / e)};
+            /* A single point can be scaled to 1, so there GF(2) is as good as any subfield. */
+            for (plan.subfield = 1; plan.subfield <= (e == points ? 1 : m); plan.subfield++)
+                if (m % plan.subfield == 0)
+                    consider(r, plan, plans, count);
+        }
+    }
+}
+
+static void consider_no_symmetry(const request *r, completion_plan *plans, size_t *count) {
+    const uint64_t even = even_weight(&r->word);
+    completion_plan plain = {.subfield = r->word.m, .e = 1, .weight = (unsigned)even - 1};
+    if (even / 2 > MAX_HALF + 1)
+        return;
+    /* When only the chosen half must lie in a shortened code, it can simply be chosen there. */
+    if (r->place.beyond && r->place.beyond + 1 >= even / 2) {
+        completion_plan windowed = plain;
+        windowed.window = r->place.length;
+        consider(r, windowed, plans, count);
+    }
+    for (size_t k = 0; k < *count; k++)
+        if (!has_symmetry(&plans[k], r->word.m))
+            return;
+    plain = best_variant(r, plain);
+    if (plain.cost < INFINITY)
+        plans[(*count)++] = plain;
 }
 
 size_t completion_plans(const request *r, completion_plan *plans) {
-    const unsigned m = r->word.m;
-    const uint64_t even = even_weight(&r->word);
     size_t count = 0;
-    for (unsigned lifts = 0; even <= MAX_COMPLETED_WEIGHT && lifts < lowest_bit(even); lifts++) {
-        const uint64_t base = (even >> lifts) - 1, common = gcd_u64(low_bits(m), base);
-        for (uint64_t e = 1; e <= common; e += 2) {
-            if (common % e || base / e > 2 * MAX_HALF + 1)
-                continue;
-            completion_plan plan = {.e = e, .lifts = lifts, .weight = (unsigned)(base / e)};
-            /* A single point can be scaled to 1, so there GF(2) is as good as any subfield. */
-            for (plan.subfield = 1; plan.subfield <= (e == base ? 1 : m); plan.subfield++)
-                consider(r, plan, plans, &count);
-        }
-    }
-    /* When only the chosen half must lie in a shortened code, it can simply be chosen there. */
-    if (r->place.beyond && r->place.beyond + 1 >= even / 2 && even / 2 <= MAX_HALF + 1)
-        consider(
-            r,
-            (completion_plan){
-                .subfield = m, .e = 1, .weight = (unsigned)even - 1, .window = r->place.length},
-            plans, &count);
-    while (count > 1 && plans[count - 1].cost > DEFAULT_PATIENCE * PRODUCTS_A_SECOND &&
-           plans[count - 1].cost > 100 * plans[0].cost)
+    EXPECT(even_weight(&r->word) <= MAX_COMPLETED_WEIGHT);
+    consider_symmetries(r, plans, &count);
+    consider_no_symmetry(r, plans, &count);
+    while (count > 1 && plans[count - 1].cost > HOPELESS_COST &&
+           plans[count - 1].cost > HOPELESS_FACTOR * plans[0].cost)
         count--;
     return count;
 }

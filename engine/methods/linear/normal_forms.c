@@ -126,7 +126,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
         if ((s->dry = self->choice == self->choices && !next_pivots(self, false)))
             break;
         systems++;
-        if (self->systems++ % self->part.count == self->part.index) {
+        if (shard_holds(self->part, self->systems++)) {
             solve_choice(self, self->choice);
             s->tally.trials++;
             s->tally.successes += self->solutions > 0;

@@ -13,7 +13,6 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     (void)error;
     setup->parameters = 1;
     setup->bits[0] = (uint8_t)setup->f->m;
-    setup->forms = ldexp(1, (int)setup->f->m - 3);
     return BCHMIN_OK;
 }
 
@@ -32,7 +31,13 @@ static void run(trial_batch *batch) {
     trial_run_each(batch, one);
 }
 
-static const construction how = {.pairs = 2, .prepare = prepare, .run = run, .lifts = true};
+static double forms(unsigned m, unsigned pairs) {
+    (void)pairs;
+    return ldexp(1, (int)m - 3);
+}
+
+static const construction how = {
+    .pairs = 2, .forms = forms, .form_cost = 600, .prepare = prepare, .run = run, .lifts = true};
 
 const method gk_method = {
     .name = "gk",

@@ -4,6 +4,7 @@
 #include "engine/methods/method.h"
 #include "engine/stream/sweep.h"
 #include "engine/word/structure.h"
+#include "subspace.h"
 
 #include <math.h>
 
@@ -37,7 +38,6 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
         own->lift = ff_mul(f, bit(k), ff_inverse(f, trace.column[k]));
     setup->parameters = 1;
     setup->bits[0] = (uint8_t)i;
-    setup->forms = ldexp(1, (int)i) - 1;
     return BCHMIN_OK;
 }
 
@@ -58,12 +58,26 @@ static void run(trial_batch *batch) {
     trial_run_each(batch, one);
 }
 
-static const construction how = {
-    .own_bytes = sizeof(subfields), .prepare = prepare, .run = run, .lifts = true};
+static double forms(unsigned m, unsigned pairs) {
+    (void)m;
+    return ldexp(1, (int)pairs) - 1;
+}
+
+static const construction how = {.own_bytes = sizeof(subfields),
+                                 .forms = forms,
+                                 .form_cost = 40000,
+                                 .prepare = prepare,
+                                 .run = run,
+                                 .lifts = true};
 
 /* For i = 1 the only zero is 0, and up-conversion makes subspaces of that. */
 static bchmin_status open_source(const request *r, source **s, bchmin_error *error) {
     return r->word.pairs ? sweep_open(&how, r, s, error) : subspace_method.open(r, s, error);
+}
+
+static offer make_offer(const request *r) {
+    return r->word.pairs ? sweep_offer(&how, r)
+                         : steady_offer(r, how.form_cost, family_orbits(&r->word), WHOLE_FAMILY);
 }
 
 const method gold_method = {
@@ -71,4 +85,5 @@ const method gold_method = {
     .summary = "2i divides m: the zeros of a Gold function, then up-conversion; sweeps beta",
     .needs = "a distance d(m, s, i), or one less, in which 2i divides m",
     .applies = applies,
+    .make_offer = make_offer,
     .open = open_source};

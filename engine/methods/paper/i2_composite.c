@@ -44,7 +44,6 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     setup->parameters = 2;
     setup->bits[0] = (uint8_t)(own->degree[0][0] + own->degree[0][1]);
     setup->bits[1] = own->splits > 1 ? 2 : 0;
-    setup->forms = ldexp(1, setup->bits[0] - 4);
     return BCHMIN_OK;
 }
 
@@ -78,8 +77,20 @@ static void run(trial_batch *batch) {
     trial_run_each(batch, one);
 }
 
-static const construction how = {
-    .pairs = 2, .own_bytes = sizeof(subfields), .prepare = prepare, .run = run};
+static double forms(unsigned m, unsigned pairs) {
+    (void)pairs;
+    unsigned l = 2;
+    while (!splits_at(m, l))
+        l++;
+    return ldexp(1, (int)(l + m / l) - 4);
+}
+
+static const construction how = {.pairs = 2,
+                                 .own_bytes = sizeof(subfields),
+                                 .forms = forms,
+                                 .form_cost = 3000,
+                                 .prepare = prepare,
+                                 .run = run};
 
 const method i2_composite_method = {
     .name = "i2-composite",

@@ -14,7 +14,6 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     *(uint64_t *)setup->own = root_of_unity(setup->f, 3);
     setup->parameters = 2;
     setup->bits[0] = setup->bits[1] = (uint8_t)setup->f->m;
-    setup->forms = gaussian_real(setup->f->m / 2, 2, 2);
     return BCHMIN_OK;
 }
 
@@ -43,8 +42,14 @@ static void theory(const trial_setup *setup, const uint64_t *outer, double *exac
     *bound = NAN;
 }
 
+static double forms(unsigned m, unsigned pairs) {
+    return gaussian_real(m / 2, pairs, 2);
+}
+
 static const construction how = {.pairs = 2,
                                  .own_bytes = sizeof(uint64_t),
+                                 .forms = forms,
+                                 .form_cost = 300,
                                  .prepare = prepare,
                                  .run = run,
                                  .causes = {"dependent"},

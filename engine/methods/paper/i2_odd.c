@@ -16,7 +16,6 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     setup->parameters = 3; /* c, v, v' */
     setup->outer = 2;
     memset(setup->bits, (int)setup->f->m, 3);
-    setup->forms = forms_real(setup->f->m, 2);
     return BCHMIN_OK;
 }
 
@@ -64,6 +63,8 @@ static void theory(const trial_setup *setup, const uint64_t *outer, double *exac
 
 static const construction how = {.pairs = 2,
                                  .own_bytes = sizeof(cube_roots),
+                                 .forms = forms_real,
+                                 .form_cost = 400,
                                  .prepare = prepare,
                                  .admit = admit,
                                  .run = run,

@@ -37,7 +37,6 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     f->ops->prepare_map(&own->to_cube);
     setup->parameters = 1;
     setup->bits[0] = (uint8_t)f->m;
-    setup->forms = successes(f->m) / 6;
     return BCHMIN_OK;
 }
 
@@ -69,8 +68,15 @@ static void theory(const trial_setup *setup, const uint64_t *outer, double *exac
     *bound = fmin(1, 1 - (1.0 / 3 - 2 / sqrt(q) - 1 / (3 * q) - 3 / q));
 }
 
+static double forms(unsigned m, unsigned pairs) {
+    (void)pairs;
+    return successes(m) / 6;
+}
+
 static const construction how = {.pairs = 3,
                                  .own_bytes = sizeof(constants),
+                                 .forms = forms,
+                                 .form_cost = 400,
                                  .prepare = prepare,
                                  .run = run,
                                  .causes = {[IN_GF4] = "in_gf4", [NOT_A_CUBE] = "not_a_cube"},

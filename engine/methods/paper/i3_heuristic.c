@@ -26,7 +26,6 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
         own->dependence.column[k].bit = k;
     setup->parameters = 4;
     memset(setup->bits, (int)setup->f->m, 4);
-    setup->forms = forms_real(setup->f->m, 3);
     return BCHMIN_OK;
 }
 
@@ -95,6 +94,8 @@ static void theory(const trial_setup *setup, const uint64_t *outer, double *exac
 static const construction how = {
     .pairs = 3,
     .own_bytes = sizeof(constants),
+    .forms = forms_real,
+    .form_cost = 1000,
     .prepare = prepare,
     .admit = admit,
     .run = run,

@@ -22,7 +22,6 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     setup->parameters = 2; /* y, and the choice of c and d */
     setup->bits[0] = (uint8_t)setup->f->m;
     setup->bits[1] = 3;
-    setup->forms = ldexp(1, (int)setup->f->m - 5);
     return BCHMIN_OK;
 }
 
@@ -42,8 +41,17 @@ static void run(trial_batch *batch) {
     trial_run_each(batch, one);
 }
 
-static const construction how = {
-    .pairs = 4, .own_bytes = sizeof(roots), .prepare = prepare, .run = run};
+static double forms(unsigned m, unsigned pairs) {
+    (void)pairs;
+    return ldexp(1, (int)m - 5);
+}
+
+static const construction how = {.pairs = 4,
+                                 .own_bytes = sizeof(roots),
+                                 .forms = forms,
+                                 .form_cost = 1000,
+                                 .prepare = prepare,
+                                 .run = run};
 
 const method i4_method = {
     .name = "i4",

@@ -5,6 +5,7 @@
  * multiple, and such a word has no other translate through 0. So the cosets are distinct classes.
  */
 #include "engine/methods/method.h"
+#include "subspace.h"
 
 typedef struct {
     source base;
@@ -56,8 +57,18 @@ static bchmin_status open_source(const request *r, source **s, bchmin_error *err
     return BCHMIN_OK;
 }
 
+/* The cosets are shifts of one word, at a product for each element. */
+static offer make_offer(const request *r) {
+    const uint64_t order = even_weight(&r->word) - 1;
+    offer o = steady_offer(r, (double)order, 1, SOME_WORDS);
+    o.sure = min_u64(r->code->field.mask / order, COUNT_LIMIT);
+    o.lists_words = !subspace_method.applies(&r->word);
+    return o;
+}
+
 const method subgroup_method = {.name = "subgroup",
                                 .summary = "d divides 2^m - 1: the cosets of a subgroup",
                                 .needs = "a d that divides 2^m - 1, or one more",
                                 .applies = applies,
+                                .make_offer = make_offer,
                                 .open = open_source};

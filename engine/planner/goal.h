@@ -1,0 +1,38 @@
+/* What the user asked for, with every default filled in. */
+#ifndef BCHMIN_PLANNER_GOAL_H
+#define BCHMIN_PLANNER_GOAL_H
+
+#include "engine/methods/method.h"
+
+/* Which other weights will do, if no word of the request's own is found. */
+typedef enum {
+    NO_OTHER_WEIGHT,
+    HEAVIER_WORDS, /* of the same code */
+    /* For patterns whose first syndromes vanish. The words are those of the code whose distance
+     * is their weight. */
+    HEAVIER_CODES,
+    LIGHTER_CODES
+} other_weights;
+
+typedef struct {
+    request request;     /* in which `wanted` counts words */
+    const method *named; /* NULL for auto */
+    translates translates;
+    other_weights others;
+    uint64_t heaviest; /* for HEAVIER_CODES */
+    bool compact;      /* the words are needed as descriptions */
+    double time_limit; /* 0 for none */
+    shard rank;        /* a range of the shard's words */
+} goal;
+
+/* The same goal for words of this weight, in the code of this designed distance. */
+static inline goal goal_for_words(const goal *g, uint64_t distance, uint64_t weight) {
+    goal other = *g;
+    request *r = &other.request;
+    r->distance = distance;
+    r->word = shape_of(r->code->field.m, weight);
+    r->place.zero = distance % 2 == 0 ? ZERO_EITHER : weight % 2 ? ZERO_ALWAYS : ZERO_NEVER;
+    return other;
+}
+
+#endif
