@@ -12,5 +12,6 @@ unsigned cluster_size(void);
 /* Every rank must make these calls, in the same order. All get the result. */
 void cluster_sum(uint64_t *values, size_t count);
 int cluster_max(int value);
+void cluster_take_from_first(void *data, size_t bytes);
 
 #endif

@@ -38,3 +38,8 @@ int cluster_max(int value) {
         MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
     return value;
 }
+
+void cluster_take_from_first(void *data, size_t bytes) {
+    if (started)
+        MPI_Bcast(data, (int)bytes, MPI_BYTE, 0, MPI_COMM_WORLD);
+}

@@ -19,3 +19,7 @@ void cluster_sum(uint64_t *values, size_t count) {
 int cluster_max(int value) {
     return value;
 }
+
+void cluster_take_from_first(void *data, size_t bytes) {
+    (void)data, (void)bytes;
+}

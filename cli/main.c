@@ -47,35 +47,52 @@ static void print_help(const command *c) {
     printf("\nexample: bchmin %s %s\n", c->name, c->example);
 }
 
-/* A rank's shard is a part of the job's own. */
 static int share_among_ranks(arguments *a, bchmin_error *error) {
-    if (cluster_size() == 1)
-        return EXIT_OK;
-    const char *own = flag(a, "shard") ? flag(a, "shard") : "0/1";
-    char text[48];
-    snprintf(text, sizeof text, "%llu/%llu",
-             strtoull(own, NULL, 10) * cluster_size() + cluster_rank(),
-             strtoull(strchr(own, '/') + 1, NULL, 10) * cluster_size());
-    return (int)bchmin_options_set(a->options, "shard", text, error);
+    char text[32];
+    snprintf(text, sizeof text, "%u/%u", cluster_rank(), cluster_size());
+    return (int)bchmin_options_set(a->options, "rank", text, error);
 }
 
+static int read_command_line(const command *c, arguments *a, int argc, char **argv,
+                             bchmin_error *error) {
+    TRY(parse_arguments(a, c->bit, argc, argv, error));
+    if (a->operand_count > c->most_operands && !flag(a, "help"))
+        return REFUSE(error, "%s does not expect '%.60s'; see 'bchmin %s --help'", c->name,
+                      a->operands[c->most_operands], c->name);
+    return EXIT_OK;
+}
+
+/* Ranks may be on different CPUs, so one can refuse a --kernel that the others take. They agree on
+ * that before any of them waits for the others' results. */
 static int run_command(const command *c, arguments *a, int argc, char **argv, bchmin_error *error) {
     const bool shared = c->bit & (ENUMERATE | STUDY);
     if (cluster_rank() && !shared)
         return EXIT_OK;
-    TRY(parse_arguments(a, c->bit, argc, argv, error));
+    const int status = read_command_line(c, a, argc, argv, error);
+    TRY(shared ? cluster_max(status) : status);
     if (flag(a, "help")) {
-        print_help(c);
+        if (!cluster_rank())
+            print_help(c);
         return EXIT_OK;
     }
-    if (a->operand_count > c->most_operands)
-        return REFUSE(error, "%s does not expect '%.60s'; see 'bchmin %s --help'", c->name,
-                      a->operands[c->most_operands], c->name);
     set_quiet(flag(a, "quiet") || cluster_rank());
     if (shared)
         TRY(share_among_ranks(a, error));
     catch_signals();
     return c->run(a, error);
+}
+
+/* Every rank that fails says why, unless rank 0 has said the same. */
+static void report_failure(int status, const bchmin_error *error) {
+    const bchmin_error own = status == EXIT_OK ? (bchmin_error){""} : *error;
+    bchmin_error first = own;
+    cluster_take_from_first(&first, sizeof first);
+    if (!*own.message)
+        return;
+    if (!cluster_rank())
+        complain("%s", own.message);
+    else if (!same(own.message, first.message))
+        complain("rank %u: %s", cluster_rank(), own.message);
 }
 
 static int run(arguments *a, int argc, char **argv, bchmin_error *error) {
@@ -111,8 +128,7 @@ int main(int argc, char **argv) {
         status = FAIL(&error, EXIT_SYSTEM, "cannot write to stdout: %s", strerror(errno));
     if (status == EXIT_PIPE_CLOSED)
         status = EXIT_OK;
-    if (status != EXIT_OK && *error.message && !(cluster_rank() && status == EXIT_BAD_REQUEST))
-        complain("%s", error.message);
+    report_failure(status, &error);
     if (status != EXIT_OK && caught_signal())
         status = 128 + caught_signal();
     cluster_stop();

@@ -57,6 +57,8 @@ static int plan_rows(study_table *t, arguments *a, bchmin_error *error) {
         const bchmin_code *code = bchmin_study_code(study);
         t->row[t->rows++].m = (unsigned)bchmin_code_get(code, BCHMIN_M);
         snprintf(t->request, sizeof t->request, "%s", bchmin_study_identity(study));
+        t->shard = (unsigned)bchmin_study_get(study, BCHMIN_SHARD);
+        t->shards = (unsigned)bchmin_study_get(study, BCHMIN_SHARDS);
         bchmin_study_free(study);
     }
     return EXIT_OK;
@@ -128,9 +130,6 @@ static int plan_study(study_table *t, arguments *a, bchmin_error *error) {
         return REFUSE(error, "name one method to study; see 'bchmin list studies'");
     TRY(bchmin_options_set(a->options, "method", a->operands[0], error));
     set_study_method(t, a->operands[0]);
-    const char *shard = flag(a, "shard") ? flag(a, "shard") : "0/1";
-    t->shard = (unsigned)strtoul(shard, NULL, 10);
-    t->shards = (unsigned)strtoul(strchr(shard, '/') + 1, NULL, 10);
     t->distinct = flag(a, "distinct");
     t->confidence = 0.95;
     return plan_rows(t, a, error);
@@ -140,8 +139,8 @@ static int plan_study(study_table *t, arguments *a, bchmin_error *error) {
 static int study(report *r, arguments *a, bchmin_error *error) {
     study_table *t = &r->table;
     const bool merging = a->operand_count && same(a->operands[0], "merge");
-    TRY(merging ? merge_studies(t, a->operands + 1, a->operand_count - 1, error)
-                : plan_study(t, a, error));
+    TRY(cluster_max(merging ? merge_studies(t, a->operands + 1, a->operand_count - 1, error)
+                            : plan_study(t, a, error)));
     if (flag(a, "confidence"))
         TRY(read_confidence(flag(a, "confidence"), &t->confidence, error));
     TRY(cluster_max(open_report(r, a, error)));

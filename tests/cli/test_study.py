@@ -72,3 +72,8 @@ def test_counts_that_do_not_add_up_are_refused(failures):
     saved["rows"][0]["failures"] = failures
     Path("s.json").write_text(json.dumps(saved))
     assert "do not add up" in run("study merge s.json", status=2).message
+
+
+def test_a_shard_is_recorded_as_the_library_reads_it():
+    saved = json.loads(run("study i2-odd -m 5 --shard 1e1/2^10 --format json").text)
+    assert (saved["shard"], saved["shards"]) == (10, 1024)
