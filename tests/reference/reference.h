@@ -39,6 +39,17 @@ size_t ref_expand(const uint64_t *quadric, size_t entries, const uint64_t *span,
  * down-converts by the last s elements. Writes the m - s images: the quadric, then the span. */
 void ref_paper_route(ref_field f, const uint64_t *basis, unsigned s, uint64_t *images);
 
+/* A word of up to 128 positions, with position j in bit j. */
+typedef unsigned __int128 ref_bits;
+
+static inline unsigned ref_weight(ref_bits word) {
+    return (unsigned)(__builtin_popcountll((uint64_t)word) +
+                      __builtin_popcountll((uint64_t)(word >> 64)));
+}
+
+/* The generator polynomial of the plain code, and its degree. It is 0 if that is above 127. */
+ref_bits ref_generator(ref_field f, unsigned d, unsigned *degree);
+
 /* Walks all 2^k words of the plain code, for m <= 7. Writes those of weight d, each sorted. */
 size_t ref_walk_code(ref_field f, unsigned d, unsigned *k, uint64_t *words);
 

@@ -94,26 +94,38 @@ void ref_paper_route(ref_field f, const uint64_t *basis, unsigned s, uint64_t *i
     down_convert(f, images, f.m, s);
 }
 
-size_t ref_walk_code(ref_field f, unsigned d, unsigned *k, uint64_t *words) {
+ref_bits ref_generator(ref_field f, unsigned d, unsigned *degree) {
     const unsigned n = (1U << f.m) - 1;
     uint64_t generator[129] = {1};
-    unsigned degree = 0;
+    *degree = 0;
     for (unsigned e = 1; e < n; e++) {
         bool is_zero = false;
         for (unsigned turn = 0; turn < f.m; turn++)
             is_zero |= (e << turn) % n < d;
-        for (unsigned c = is_zero ? ++degree + 1 : 0; c--;)
-            generator[c] = ref_mul(f, generator[c], ref_pow(f, 2, e)) ^ (c ? generator[c - 1] : 0);
+        if (!is_zero)
+            continue;
+        if (++*degree == 128)
+            return 0;
+        const uint64_t root = ref_pow(f, 2, e);
+        for (unsigned c = *degree + 1; c--;)
+            generator[c] = ref_mul(f, generator[c], root) ^ (c ? generator[c - 1] : 0);
     }
-    unsigned __int128 g = 0, word = 0;
-    for (unsigned c = 0; c <= degree; c++)
-        g |= (unsigned __int128)generator[c] << c;
+    ref_bits g = 0;
+    for (unsigned c = 0; c <= *degree; c++)
+        g |= (ref_bits)generator[c] << c;
+    return g;
+}
+
+size_t ref_walk_code(ref_field f, unsigned d, unsigned *k, uint64_t *words) {
+    const unsigned n = (1U << f.m) - 1;
+    unsigned degree;
+    const ref_bits g = ref_generator(f, d, &degree);
+    ref_bits word = 0;
     *k = n - degree;
     size_t count = 0;
     for (uint64_t step = 1; step < (uint64_t)1 << *k; step++) {
         word ^= g << __builtin_ctzll(step);
-        if (__builtin_popcountll((uint64_t)word) + __builtin_popcountll((uint64_t)(word >> 64)) !=
-            (int)d)
+        if (ref_weight(word) != d)
             continue;
         uint64_t *next = words + count * d;
         for (unsigned j = 0; j < n; j++)
