@@ -1,7 +1,5 @@
 #include "field.h"
 
-#include "batch.h"
-
 #include <string.h>
 
 uint64_t ff_mul_by_shifts(const ff_field *f, uint64_t a, uint64_t b) {
@@ -111,16 +109,19 @@ static void find_taps(ff_field *f) {
 
 static bool backend_agrees(const ff_field *f) {
     enum { LANES = FF_VECTOR / 2 };
-    uint64_t a[LANES], b[LANES], product[LANES], state = f->poly;
+    uint64_t x[LANES], y[LANES], state = f->poly;
+    _Alignas(uint64_t) unsigned char a[sizeof x], b[sizeof y], products[sizeof x];
     for (size_t k = 0; k < LANES; k++) {
-        ff_put(f, a, k, next_random(&state) & f->mask);
-        ff_put(f, b, k, next_random(&state) & f->mask);
+        x[k] = next_random(&state) & f->mask;
+        y[k] = next_random(&state) & f->mask;
+        memcpy(a + k * f->bytes, &x[k], f->bytes);
+        memcpy(b + k * f->bytes, &y[k], f->bytes);
     }
-    ff_mul_batch(f, product, a, b, LANES);
+    f->ops->mul(f, products, a, b, LANES);
     for (size_t k = 0; k < LANES; k++) {
-        const uint64_t x = ff_get(f, a, k), y = ff_get(f, b, k);
-        const uint64_t expected = ff_mul_by_shifts(f, x, y);
-        if (ff_get(f, product, k) != expected || ff_mul(f, x, y) != expected)
+        const uint64_t expected = ff_mul_by_shifts(f, x[k], y[k]);
+        if (memcmp(products + k * f->bytes, &expected, f->bytes) != 0 ||
+            ff_mul(f, x[k], y[k]) != expected)
             return false;
     }
     return true;
