@@ -1,0 +1,195 @@
+#include "run_file.h"
+
+#include "earlier.h"
+
+#include <unistd.h>
+
+/* With less than this on the disk, a resumed run simply starts again. */
+enum { WORTH_RESUMING = 4096 };
+
+static bool old_file_continues_with(FILE *old, const char *bytes, size_t size) {
+    char piece[1 << 14];
+    for (size_t done = 0, step; done < size; done += step) {
+        step = size - done < sizeof piece ? size - done : sizeof piece;
+        if (fread(piece, 1, step, old) != step || memcmp(piece, bytes + done, step) != 0)
+            return false;
+    }
+    return true;
+}
+
+static int refuse_other_words(run_file *run, bchmin_error *error) {
+    run->differs = true;
+    return REFUSE(
+        error,
+        "%.300s does not hold what this request gives; resume with the options that began "
+        "it, or leave out --resume to replace it",
+        run->file.out.path);
+}
+
+static size_t size_of_first_words(const run_file *run, const char *bytes, size_t size, size_t words,
+                                  size_t first) {
+    if (is_binary_format(run->file.format))
+        return size / words * first;
+    const char *end = bytes;
+    while (first--)
+        end = (const char *)memchr(end, '\n', size - (size_t)(end - bytes)) + 1;
+    return (size_t)(end - bytes);
+}
+
+/* The first word of a file without a header starts under the marker. */
+static bool old_file_matches(run_file *run, const char *bytes, size_t size) {
+    const uint64_t at = run->matched;
+    const size_t covered = at < MARKER_BYTES ? MARKER_BYTES - at : 0;
+    const size_t hidden = covered < size ? covered : size;
+    run->matched += size;
+    return (!hidden || !memcmp(run->file.out.head + at, bytes, hidden)) &&
+           !fseeko(run->old, (off_t)(at + hidden), SEEK_SET) &&
+           old_file_continues_with(run->old, bytes + hidden, size - hidden);
+}
+
+/* Nothing on the disk changes until the last word there has matched. */
+static int join(run_file *run, const char *bytes, size_t size, size_t words, bchmin_error *error) {
+    const mark at = run->record.written;
+    if (!run->earlier)
+        run->matched = at.bytes - size;
+    if (size > at.bytes || !old_file_matches(run, bytes, size))
+        return refuse_other_words(run, error);
+    if ((run->unmatched -= words))
+        return EXIT_OK;
+    if (run->matched != at.bytes)
+        return refuse_other_words(run, error);
+    TRY(output_adopt(&run->file.out, run->record.suffix, at.bytes, error));
+    run->file.words = at.words;
+    run->mode = WRITING;
+    note("resuming %s after %" PRIu64 " words", run->file.out.path, at.words);
+    return checkpoint_begin(&run->record, &run->file, bchmin_search_identity(run->search), error);
+}
+
+int run_file_put(run_file *run, const char *bytes, size_t size, size_t words, bchmin_error *error) {
+    if (run->mode == COMPARING)
+        return old_file_continues_with(run->old, bytes, size) ? EXIT_OK
+                                                              : refuse_other_words(run, error);
+    if (run->mode == JOINING) {
+        const size_t known = run->unmatched < words ? run->unmatched : words;
+        const size_t known_size = size_of_first_words(run, bytes, size, words, known);
+        TRY(join(run, bytes, known_size, known, error));
+        if (run->mode == JOINING)
+            return EXIT_OK;
+        bytes += known_size, size -= known_size, words -= known;
+    }
+    word_file_put(&run->file, bytes, size, words);
+    TRY(output_flush(&run->file.out, error));
+    if (run->record.fd >= 0)
+        checkpoint_advance(&run->record, &run->file);
+    return EXIT_OK;
+}
+
+int run_file_resume(run_file *run, bchmin_options *options, bchmin_error *error) {
+    output *out = &run->file.out;
+    char name[PATH_BYTES];
+    if (out->direct)
+        return REFUSE(error, "--resume needs a regular file; add -o FILE");
+    TRY(checkpoint_load(&run->record, out, &run->recorded, error));
+    if ((run->earlier = run->recorded && is_from_earlier_release(&run->record)))
+        TRY(find_last_word(&run->record, out, error));
+    const mark at = run->record.written;
+    if (run->recorded && at.words && (run->earlier || at.bytes >= WORTH_RESUMING) &&
+        (run->old = fopen(output_name(out, run->record.suffix, name), "rb"))) {
+        run->mode = JOINING;
+        /* Within one stream version, the last word vouches for all before it. */
+        run->unmatched = run->earlier ? at.words : 1;
+        return (int)bchmin_options_set_number(options, "skip", at.words - run->unmatched, error);
+    }
+    run->record.written = run->record.synced = (mark){0};
+    const bool begun = !access(output_name(out, PARTIAL_SUFFIX, name), F_OK) ||
+                       (run->recorded && !same(run->record.suffix, PARTIAL_SUFFIX));
+    if (!begun && (run->old = fopen(out->path, "rb")))
+        run->mode = COMPARING;
+    return EXIT_OK;
+}
+
+int run_file_begin(run_file *run, const bchmin_search *search, bchmin_error *error) {
+    word_file *file = &run->file;
+    const char *identity = bchmin_search_identity(search);
+    char header[HEADER_BYTES];
+    run->search = search;
+    if (run->recorded && !(run->earlier ? same_options : same)(run->record.identity, identity))
+        return REFUSE(error,
+                      "cannot resume with different options, or a later release's run; it began "
+                      "with: %s",
+                      run->record.identity);
+    file->code = bchmin_search_code(search);
+    if (bchmin_search_get(search, BCHMIN_CERTAIN))
+        file->promised = bchmin_search_get(search, BCHMIN_PLANNED);
+    run->matched = word_file_header(file, 0, header);
+    if (run->mode == COMPARING && fseeko(run->old, (off_t)run->matched, SEEK_SET))
+        return refuse_other_words(run, error);
+    if (run->mode != WRITING)
+        return EXIT_OK;
+    TRY(word_file_create(file, error));
+    return file->out.direct ? EXIT_OK : checkpoint_begin(&run->record, file, identity, error);
+}
+
+/* The header is compared last, because an .npy header holds the count. */
+static int finish_comparing(run_file *run, int status, bchmin_error *error) {
+    char header[HEADER_BYTES];
+    if (status != EXIT_OK && !(run->search && bchmin_search_get(run->search, BCHMIN_EXHAUSTED)))
+        return status;
+    const size_t size =
+        word_file_header(&run->file, bchmin_search_get(run->search, BCHMIN_WORDS), header);
+    if (getc(run->old) != EOF || fseek(run->old, 0, SEEK_SET) ||
+        !old_file_continues_with(run->old, header, size))
+        return refuse_other_words(run, error);
+    if (run->recorded)
+        checkpoint_remove(&run->record, &run->file.out);
+    note("%s is finished already", run->file.out.path);
+    return status;
+}
+
+/* The run has ended before it reached the end of the old file. A limit or a signal may be gone the
+ * next time. Anything else means that this release will never go on with that file. */
+static int leave_unjoined(run_file *run, int status, bchmin_error *error) {
+    const bool ran_out = run->search
+                             ? status == EXIT_OK || bchmin_search_get(run->search, BCHMIN_EXHAUSTED)
+                             : status == EXIT_INCOMPLETE;
+    if (run->earlier && (run->differs || ran_out))
+        return close_earlier_run(&run->record, &run->file, error);
+    return status == EXIT_OK ? refuse_other_words(run, error) : status;
+}
+
+/* The record stays whenever --resume could add to what is on the disk. */
+static int finish_writing(run_file *run, int status, bchmin_error *error) {
+    char suffix[32];
+    status = word_file_conclude(&run->file, status, suffix, error);
+    const bool published = status == EXIT_OK || status == EXIT_INCOMPLETE;
+    const bool resumable = run->record.fd >= 0 && status != EXIT_OK && run->record.written.words &&
+                           !(published && bchmin_search_get(run->search, BCHMIN_EXHAUSTED));
+    if (resumable) {
+        const int failure =
+            checkpoint_keep(&run->record, &run->file, published ? suffix : PARTIAL_SUFFIX);
+        if (failure)
+            status = FAIL(error, EXIT_SYSTEM,
+                          "%.250s; %" PRIu64 " words are kept, but %.150s.resume cannot be "
+                          "brought up to date: %s",
+                          error->message, run->record.written.words, run->file.out.path,
+                          strerror(failure));
+        else
+            put_message(error, "%s; %" PRIu64 " words are kept, and --resume goes on from there",
+                        error->message, run->record.written.words);
+    } else if (run->record.fd >= 0) {
+        checkpoint_remove(&run->record, &run->file.out);
+    }
+    /* Even with no word on the disk, FILE.partial tells --resume that FILE is not this run's. */
+    output_close(&run->file.out,
+                 resumable || run->old || status == EXIT_SYSTEM || status == EXIT_STOPPED);
+    return status;
+}
+
+int run_file_conclude(run_file *run, int status, bchmin_error *error) {
+    status = run->mode == WRITING   ? finish_writing(run, status, error)
+             : run->mode == JOINING ? leave_unjoined(run, status, error)
+                                    : finish_comparing(run, status, error);
+    if (run->old)
+        fclose(run->old);
+    return status;
+}
