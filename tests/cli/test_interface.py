@@ -172,3 +172,38 @@ def test_the_manual_and_the_completion_know_every_flag():
         script = f"source {ROOT}/cli/completion.bash; COMP_WORDS=(x {name} --); COMP_CWORD=2\n"
         script += f'_bchmin {PROGRAM} -- {name}; echo "${{COMPREPLY[@]}}"'
         assert set(subprocess.check_output(["bash", "-c", script], text=True).split()) == flags
+
+
+def test_all_says_on_stderr_what_it_leaves_out_and_how_to_get_it():
+    request = "enumerate -m 7 -d 7 --length 37 --all"
+    family = run(request)
+    assert (rows(family.text), "only the Kasami-Lin family" in family.message) == ([], True)
+    whole = run(f"{request} {re.search(r'--method [a-z-]+', family.message)[0]}")
+    assert (len(rows(whole.text)), "only" in whole.message) == (7, False)
+
+
+def test_the_summary_names_each_method_that_gave_words():
+    assert "method descent+" in run("enumerate -m 7 -d 28 -n 20000 -o /dev/null").message
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        ("enumerate -m 16 -d 28 -n 5000 --method i3-even", ["--translates all", "--method auto"]),
+        ("enumerate -m 16 -d 28 -n 5000 --method i3-even --translates one", ["--method auto"]),
+        ("enumerate -m 6 -d 28 -n 999 --method i3-even", []),
+        ("enumerate -m 28 -d 2 --all", ["-n 1", "--translates one"]),
+        ("enumerate -m 16 -d 28 --all", ["-n 1"]),
+        ("enumerate -m 13 -t 16 --all", []),
+        ("construct -m 15 -d 28 --method i3-even", ["--method auto"]),
+        ("construct -m 13 -t 16 --method i3-even", []),
+        ("construct -m 8 -t 20", ["--lightest"]),
+        ("construct -m 8 -t 20 --method descent --lightest", None),
+        ("construct -m 40 -d 5000000", []),
+    ],
+)
+def test_a_flag_is_advised_only_where_it_would_work(arguments, advice):
+    result = subprocess.run(command(f"{arguments} -o /dev/null"), capture_output=True, text=True)
+    assert bool(result.returncode) == (advice is not None)
+    assert re.findall(r"; (-[\w -]+?) works", result.stderr) == (advice or [])
+    assert "; use" not in result.stderr

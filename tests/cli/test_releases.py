@@ -123,7 +123,8 @@ def test_an_unfinished_run_resumes_or_is_closed(name, after_a_power_cut):
         record = Path(f"{name}.resume")
         record.write_text(re.sub(r"synced \d+ \d+", "synced 0 0", record.read_text()))
         record.write_text(re.sub(r"(written \d+ \d+) \S+", r"\1 other-boot", record.read_text()))
-    resume(name)
+    # This release chooses other words than 0.1.0 only in its searches.
+    assert resume(name) == (3 if name.startswith("search") else 0)
 
 
 def test_other_options_leave_an_unfinished_run_alone():
