@@ -10,6 +10,10 @@
 
 enum { MAX_BLOCKS = 1024, DEFAULT_TRIALS = 1000000 };
 
+/* A step's blocks double, up to MAX_BLOCKS, while it takes less than this. The counts do not depend
+ * on where steps end. */
+#define SHORT_STEP_SECONDS 0.02
+
 /* Candidates in one shard of an exhaustive study: a few hours of one machine. */
 #define MAX_EXHAUSTIVE 0x1p40
 
@@ -178,7 +182,7 @@ bchmin_status bchmin_study_step(bchmin_study *s, bchmin_error *error) {
             batch->failures[cause] = 0;
         }
     s->next = end;
-    if (seconds_now() - start < 0.02)
+    if (seconds_now() - start < SHORT_STEP_SECONDS)
         s->blocks = min_u64(2 * s->blocks, MAX_BLOCKS);
     if (s->distinct && keyset_size(&s->seen) > keyset_capacity(&s->seen, s->memory))
         return FAIL(error, BCHMIN_INCOMPLETE,

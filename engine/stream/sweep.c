@@ -20,6 +20,12 @@ enum { CANDIDATE_COST = 150 };
  * many more for each shard. Then no shard falls short by chance. */
 enum { SPARE_FACTOR = 4, SPARE_FORMS_A_SHARD = 256 };
 
+/* A trial with more pairs than this is slow scalar work, so each is a block of its own. */
+enum { FEW_PAIRS = 4 };
+
+/* Tables are sized ahead only as far as the run surely gets, and never to gigabytes. */
+enum { MOST_KEYS_AHEAD = 1 << 24 };
+
 /* A round aims this much past what the yield so far suggests, so that one is usually enough. */
 #define ROUND_MARGIN 1.05
 
@@ -221,7 +227,7 @@ bchmin_status sweep_open(const construction *how, const request *r, source **s,
     self->memory = r->memory;
     self->width = description_size(&forms.word);
     self->candidates = bit((unsigned)min_u64(trial_bits(&self->setup, true), 63));
-    self->block_size = min_u64(self->candidates, r->word.pairs > 4 ? 1 : KEY_BLOCK);
+    self->block_size = min_u64(self->candidates, r->word.pairs > FEW_PAIRS ? 1 : KEY_BLOCK);
     self->batch_size = min_u64(min_u64(self->block_size, TRIAL_LANES),
                                bit((unsigned)min_u64(trial_bits(&self->setup, false), 63)));
     self->most_blocks = min_u64((uint64_t)BLOCKS_A_THREAD * r->threads, MAX_BLOCKS);
@@ -229,9 +235,9 @@ bchmin_status sweep_open(const construction *how, const request *r, source **s,
     self->base.total = how->reaches_all ? self->all_forms : 0;
     keyset_init(&self->seen, trial_key_bytes(&self->setup), false, 0);
     self->capacity = keyset_capacity(&self->seen, r->memory);
-    /* Tables are sized ahead only as far as the run surely gets, and never to gigabytes. */
     const uint64_t expected = (uint64_t)fmin((double)forms.wanted, expected_forms(&self->setup));
-    self->seen.expected = min_u64(min_u64(expected / self->part.count, self->capacity), bit(24));
+    self->seen.expected =
+        min_u64(min_u64(expected / self->part.count, self->capacity), MOST_KEYS_AHEAD);
     self->batches = trial_batches_new(&self->setup, r->threads);
     self->keys = calloc(self->most_blocks, sizeof *self->keys);
     self->found = calloc(self->most_blocks, sizeof *self->found);

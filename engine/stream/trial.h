@@ -6,7 +6,7 @@
 #include "engine/code/code.h"
 
 enum {
-    TRIAL_LANES = 512,
+    TRIAL_LANES = 512, /* so that a trial's batches together fit the first-level cache */
     TRIAL_STRIDE = TRIAL_LANES + 32, /* so that batches do not fall into the same cache sets */
     TRIAL_WORK = 12,
     MAX_PARAMETERS = 4,

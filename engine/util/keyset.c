@@ -6,7 +6,15 @@
 
 #include <sys/mman.h>
 
-enum { HUGE_PAGE = 2 << 20 };
+enum {
+    HUGE_PAGE = 2 << 20,
+    /* A hash is cut into a partition (6 bits), a shard, and 32 bits that pick the slot. */
+    PARTITION_SHIFT = 58,
+    SHARD_BITS = 26,
+    /* Slots double when they are 3/4 full, and for that moment the old and the new take 32 bytes a
+     * key. The rest, and a sixteenth more for each entry, allows for uneven partitions. */
+    SLOT_BYTES_A_KEY = 35
+};
 
 void keyset_init(keyset *set, size_t key_bytes, bool labelled, uint64_t expected) {
     const size_t entry_bytes = key_bytes + (labelled ? sizeof(uint64_t) : 0);
@@ -62,20 +70,18 @@ uint64_t keyset_bytes(const keyset *set) {
     return slot_bytes(set) + set->segment_count * segment_bytes(set);
 }
 
-/* Slots double when they are 3/4 full, and for that moment the old and the new take 32 bytes a key.
- * The rest allows for uneven partitions. A slot has 32 bits for an entry's number. */
+/* A slot has 32 bits for an entry's number. */
 uint64_t keyset_capacity(const keyset *set, uint64_t memory) {
-    const uint64_t keys = memory / (set->entry_bytes + set->entry_bytes / 16 + 35);
+    const uint64_t keys = memory / (set->entry_bytes + set->entry_bytes / 16 + SLOT_BYTES_A_KEY);
     return min_u64(max_u64(keys, 1), (uint64_t)KEY_PARTITIONS << 31);
 }
 
-/* The partition, the shard and the slot each take bits of their own. */
 static size_t partition_of(uint64_t hash) {
-    return hash >> 58;
+    return hash >> PARTITION_SHIFT;
 }
 
 static bool in_shard(uint64_t hash, shard part) {
-    return (hash >> 32 & low_bits(26)) * part.count >> 26 == part.index;
+    return (hash >> 32 & low_bits(SHARD_BITS)) * part.count >> SHARD_BITS == part.index;
 }
 
 void keyset_prepare(const keyset *set, key_block *block, shard part) {

@@ -9,18 +9,26 @@ static bool contains(const uint64_t *set, size_t count, uint64_t x) {
     return set[low] == x;
 }
 
+/* A set of more than PROBES elements first gets that many probes. They are a prime apart, which
+ * scatters them at any size. */
+enum { PROBES = 64 };
+#define PROBE_STEP 2654435761U
+
 /* Scattered probes refute most candidates at once. The element that refuted the last one goes
  * first, or a word with one damaged element would cost a full pass for each near-period. */
 static bool is_period(const uint64_t *set, size_t count, uint64_t v, size_t *witness) {
-    const size_t probes = count > 64 ? 64 : 0;
+    const size_t probes = count > PROBES ? PROBES : 0;
     for (size_t k = 0; k < probes + count; k++) {
         if (!contains(set, count, set[*witness] ^ v))
             return false;
-        *witness = (*witness + (k < probes ? 2654435761 : 1)) % count;
+        *witness = (*witness + (k < probes ? PROBE_STEP : 1)) % count;
     }
     return true;
 }
 
+/* A period takes set[0] to some set[k], so those differences are the candidates. When one is found,
+ * the half of the set with its top bit clear remains. The candidates that were refuted and are in
+ * that half need no second try. */
 size_t divide_by_periods(uint64_t *set, size_t count, echelon *periods) {
     size_t witness = 0;
     periods->pivots = 0;

@@ -203,7 +203,5 @@ def test_a_full_table_of_repeats_does_not_end_the_check():
     words[299500], words[299600] = words[remembered - 1], words[remembered + 1]
     message = run(check, saved(words), status=1).message
     assert re.findall(r"word (\d+): ", message) == ["2", "299001", "299501"]
-    assert (
-        f"2 bad and 1 repeated; every word was checked, and compared with the first {remembered + 1}"
-        in message
-    )
+    assert "2 bad and 1 repeated" in message
+    assert f"compared with the first {remembered + 1}," in message

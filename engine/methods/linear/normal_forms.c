@@ -7,7 +7,11 @@
 
 #include "engine/code/count.h"
 
+/* A round ends at whichever of the last two comes first; either takes some milliseconds. */
 enum { MAX_PAIRS = 4, ROUND_FORMS = 8192, ROUND_SYSTEMS = 16384 };
+
+/* It is practical with up to 2^40 systems, of which one in 2^12 at least has a solution. */
+enum { MOST_SYSTEM_BITS = 40, MOST_WASTE_BITS = 12 };
 
 typedef struct {
     source base;
@@ -25,7 +29,7 @@ typedef struct {
 /* There are about 2^(i(m-i-1)) systems, and one in 2^(i(i+1)-m) has a solution. */
 bool normal_forms_reach(const shape *word) {
     const unsigned i = word->pairs;
-    return i * (word->m - i - 1) <= 40 && i * (i + 1) <= word->m + 12;
+    return i * (word->m - i - 1) <= MOST_SYSTEM_BITS && i * (i + 1) <= word->m + MOST_WASTE_BITS;
 }
 
 /* Moves the pivots from `k` on to their next valid values. With `fresh`, to their first. */

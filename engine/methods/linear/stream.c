@@ -12,7 +12,28 @@
 #include <math.h>
 #include <omp.h>
 
-enum { MAX_LANES = 128, UNITS_A_THREAD = 16, MAX_UNITS = 1024 };
+enum {
+    /* A unit eliminates 2^7 systems side by side in 16-bit lanes, and as many bytes in wider ones.
+     * With more than FEW_PAIRS, a quarter of that keeps its matrix in the second-level cache. */
+    LANE_BITS_OF_A_UNIT = 7,
+    LANE_BITS_WITH_MANY_PAIRS = 5,
+    FEW_PAIRS = 5,
+    MAX_LANES = 1 << LANE_BITS_OF_A_UNIT,
+    /* Past 2^12 words, or 2^14 in 64-bit lanes, an elimination costs next to nothing a word, and
+     * fresh a's vary the words more than further solutions would. */
+    SOLUTIONS_IN_NARROW_LANES = 12,
+    /* A round: enough that the wait for the slowest thread is small, and at most a few megabytes.
+     */
+    UNITS_A_THREAD = 16,
+    MAX_UNITS = 1024,
+    /* So many units hold more classes than the largest request, and their numbers cannot overflow.
+     */
+    UNIT_NUMBER_BITS = 56,
+    /* The stream is trusted with a request if it expects this many times the classes, and this many
+     * more. test_methods.c checks that it then delivers. */
+    SPARE_FACTOR = 4,
+    SPARE_CLASSES = 1024
+};
 
 /* The share of binary matrices that are invertible is above this. */
 #define INVERTIBLE 0.288
@@ -50,20 +71,21 @@ int linear_dimension(const shape *word) {
     return (int)word->m - (int)(word->pairs * word->span + word->pairs * (word->pairs + 1) / 2);
 }
 
-/* Past 2^12 or 2^14 words an elimination costs next to nothing, and fresh a's vary the words. */
 static unit_layout layout_of(const shape *word) {
     const unsigned i = word->pairs, low = word->m - word->span, a_bits = i * (low - 2 * i);
     const unsigned width_bits = word->m <= 16 ? 0 : word->m <= 32 ? 1 : 2;
-    const unsigned lane_bits = (unsigned)min_u64(a_bits, (i > 5 ? 5 : 7) - width_bits);
+    const unsigned lane_bits = (unsigned)min_u64(
+        a_bits, (i > FEW_PAIRS ? LANE_BITS_WITH_MANY_PAIRS : LANE_BITS_OF_A_UNIT) - width_bits);
     return (unit_layout){.dimension = (unsigned)min_u64((uint64_t)linear_dimension(word),
-                                                        word->m <= 32 ? 12 : FF_MAX_SOLUTIONS),
+                                                        word->m <= 32 ? SOLUTIONS_IN_NARROW_LANES
+                                                                      : FF_MAX_SOLUTIONS),
                          .block_bits = a_bits - lane_bits,
                          .span_bits = word->span * low,
                          .lanes = bit(lane_bits)};
 }
 
 static uint64_t unit_count(const unit_layout *l) {
-    return bit((unsigned)min_u64(l->block_bits + l->span_bits, 56));
+    return bit((unsigned)min_u64(l->block_bits + l->span_bits, UNIT_NUMBER_BITS));
 }
 
 bool linear_stream_suffices(const request *r) {
@@ -73,7 +95,7 @@ bool linear_stream_suffices(const request *r) {
     const uint64_t units = unit_count(&l) / r->shard.count;
     const double expected =
         INVERTIBLE * (double)units * (double)l.lanes * (double)low_bits(l.dimension);
-    return expected >= 4 * (double)divide_up(r->wanted, r->shard.count) + 1024;
+    return expected >= SPARE_FACTOR * (double)divide_up(r->wanted, r->shard.count) + SPARE_CLASSES;
 }
 
 /* The b's that are a symmetric matrix times the a's give the zero form. Holding b_k at zero in the
@@ -173,9 +195,9 @@ static bool solve_unit(const stream *self, uint64_t number, unit *u, buffer *scr
 static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     stream *self = (stream *)s;
     const uint64_t candidates = self->layout.lanes << self->layout.dimension;
-    const size_t units = self->units =
-        min_u64(min_u64(wanted / (candidates / 4 + 1) + 1, self->most_units),
-                divide_up(self->end - self->next, self->step));
+    const uint64_t classes = candidates / 4 + 1; /* a little below the INVERTIBLE share */
+    const size_t units = self->units = min_u64(min_u64(wanted / classes + 1, self->most_units),
+                                               divide_up(self->end - self->next, self->step));
     int failures = 0;
 #pragma omp parallel for schedule(dynamic) num_threads(self->threads) reduction(+ : failures) if (units > 1)
     for (size_t k = 0; k < units; k++)
