@@ -6,7 +6,7 @@ const char *bchmin_version(void) {
 
 static const char *method_entry(size_t index, bool studies, const char **summary) {
     if (!studies && index-- == 0) {
-        *summary = "the fastest method that can deliver the request";
+        *summary = "the fastest method, and the next if that runs dry or stalls";
         return "auto";
     }
     const method *how;

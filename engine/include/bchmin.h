@@ -2,6 +2,7 @@
  *
  * An element of GF(2^m) is an integer whose bit k is its coefficient of x^k, and a word is the set
  * of elements at which it is 1. An even distance names the extended code, an odd one the plain.
+ * docs/glossary.md defines the other terms.
  *
  * Conventions
  * - No function prints, exits or aborts. One that can fail returns a status and, unless `error` is
