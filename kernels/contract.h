@@ -11,7 +11,7 @@
 #include <assert.h>
 #define EXPECT(condition) assert(condition)
 #else
-#define EXPECT(condition) ((void)sizeof(!(condition)))
+#define EXPECT(condition) ((void)(0 && (condition)))
 #endif
 
 #endif

@@ -13,7 +13,8 @@ static const method *const methods[] = {&i2_even_method,      &i2_odd_method,
                                         &completion_method,   &information_set_method,
                                         &exhaustive_method,   NULL};
 
-_Static_assert(LENGTH_OF(methods) <= MAX_METHODS, "the planner ranks at most MAX_METHODS");
+_Static_assert(sizeof methods <= sizeof(const method *[MAX_METHODS]),
+               "the planner ranks at most MAX_METHODS");
 
 const method *method_at(size_t index) {
     const method *const *row = methods;

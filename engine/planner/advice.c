@@ -65,7 +65,7 @@ static bool goal_for_distance(const goal *g, uint64_t d, goal *other) {
     place->check_bits = check_bits(code->field.m, d);
     place->beyond = place->beyond ? (d - 1) / 2 : 0;
     if (code->length_follows_d)
-        place->length = 8 * (uint64_t)code->preset->data_bytes + place->check_bits;
+        place->length = code->length - check_bits(code->field.m, code->d) + place->check_bits;
     return place->length > place->check_bits && place->length <= code->field.mask - !!place->beyond;
 }
 

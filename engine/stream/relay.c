@@ -162,6 +162,7 @@ static bool step_in_chunk(relay *r, relay_step *step) {
 
 static bchmin_status open_running(relay *r, bchmin_error *error) {
     leg *l = r->running;
+    EXPECT(l != NULL);
     return l->source ? BCHMIN_OK : l->open(l, &r->classes, &l->source, error);
 }
 

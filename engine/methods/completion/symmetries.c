@@ -28,6 +28,7 @@ typedef struct {
 } orbit_counts;
 
 static void count_orbits(orbit_counts *c, unsigned m, unsigned subfield, uint64_t e) {
+    EXPECT(subfield >= 1 && e >= 1);
     *c = (orbit_counts){.degree = m / subfield, .q = ldexp(1, (int)subfield)};
     for (unsigned size = 1; size <= c->degree; size++) {
         if (c->degree % size)
