@@ -17,10 +17,11 @@ bchmin_status method_open(const method *how, const request *r, source **s, bchmi
 }
 
 /* A method that probably has no word that fits is charged for that, but never more than it costs
- * to try every class and know. */
+ * to try every class and know. Translates that differ by a period are equal, and are tried once. */
 offer steady_offer(const request *r, double class_cost, double orbits, scope reach) {
-    const placement_odds odds = odds_of_placing(r, ldexp(1, (int)r->word.span));
-    const double supply = orbits * odds.fits, each = class_cost + odds.cost;
+    const double periods = ldexp(1, (int)r->word.span);
+    const placement_odds odds = odds_of_placing(r, periods);
+    const double supply = orbits * odds.fits, each = class_cost + odds.cost / periods;
     const double one_word = each / fmin(1, odds.fits) / fmin(1, supply);
     return (offer){
         .cost = fmin(one_word, each * orbits * r->word.m), .supply = supply, .scope = reach};

@@ -3,6 +3,7 @@
 #include "probe.h"
 
 #include "engine/code/zeros.h"
+#include "engine/stream/shorten.h"
 #include "engine/util/machine.h"
 
 #include <math.h>
@@ -13,9 +14,9 @@
 #define LEAST_REHEARSAL SECONDS(0.02)
 #define MOST_REHEARSAL SECONDS(1)
 
-/* A request is rehearsed only if that work is this many times its estimate. A length is chosen with
- * more to spare, as a few bytes more make it much cheaper. */
-enum { DISTANCE_MARGIN = 4, LENGTH_MARGIN = 16 };
+/* A request is rehearsed only if that work covers twice the finds that it needs, and so many more.
+ * A length is chosen with more to spare, as a few bytes more make it much cheaper. */
+enum { DISTANCE_MARGIN = 2, LENGTH_MARGIN = 14 };
 
 /* The nearest distances are looked for among so many on each side. */
 enum { NEARBY_DISTANCES = 2048, NEARBY_PLACED_DISTANCES = 64 };
@@ -55,6 +56,13 @@ static bool works_alone(const adviser *a, const goal *g) {
     return works(g, &left);
 }
 
+/* Whether the search is estimated at a small part of a rehearsal. A code of full length needs one
+ * find, as its images give the other words. */
+static bool is_quick(const adviser *a, const request *r, uint64_t cost, uint64_t margin) {
+    const uint64_t finds = r->place.length ? min_u64(r->wanted, VARIED_WORDS) : 1;
+    return cost <= a->work / (margin + 2 * finds);
+}
+
 /* What the user would get by naming another distance. Returns false if that names no code. */
 static bool goal_for_distance(const goal *g, uint64_t d, goal *other) {
     const bchmin_code *code = g->request.code;
@@ -79,7 +87,8 @@ static uint64_t nearest_distance(const adviser *a, int step) {
             break;
         if (!bound_is_not_met(r->word.m, d) && goal_for_distance(a->goal, d, &other) &&
             (!other.compact || other.request.word.in_family) &&
-            cheapest_cost(&other) <= a->work / DISTANCE_MARGIN && works(&other, &left))
+            is_quick(a, &other.request, cheapest_cost(&other), DISTANCE_MARGIN) &&
+            works(&other, &left))
             return d;
     }
     return 0;
@@ -110,7 +119,7 @@ static bool looks_promising(const adviser *a, const goal *g) {
     ranking list;
     rank_methods(g, false, &list);
     for (const bid *b = list.bid; b < list.bid + list.count; b++)
-        if (b->cost <= a->work / LENGTH_MARGIN && b->offer.supply >= 1)
+        if (is_quick(a, &g->request, b->cost, LENGTH_MARGIN) && b->offer.supply >= 1)
             return true;
     return false;
 }

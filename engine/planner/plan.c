@@ -9,9 +9,10 @@
 
 #include <math.h>
 
-/* A method that is estimated at more than twice the patience is not tried, as it would most likely
- * use all of it in vain. */
-#define DEFAULT_DEAREST_COST (2 * DEFAULT_PATIENCE)
+/* A method that is estimated at more than this many times the patience, or the time limit, is not
+ * tried. One thread would use all of it in vain in three runs of four. */
+enum { REACH_FACTOR = 4 };
+#define DEFAULT_DEAREST_COST (REACH_FACTOR * DEFAULT_PATIENCE)
 
 /* A shortened code takes one candidate from each class, for variety, if that costs less than the
  * first bound, and still leaves the second times as many words as were asked for. */
@@ -109,7 +110,7 @@ static void add_legs(plan *p, const ranking *list, const bid *family) {
 }
 
 static uint64_t dearest_cost(const goal *g) {
-    return max_u64(DEFAULT_DEAREST_COST, as_work(2 * g->time_limit * WORK_A_SECOND));
+    return max_u64(DEFAULT_DEAREST_COST, as_work(REACH_FACTOR * g->time_limit * WORK_A_SECOND));
 }
 
 /* `written` words come before it, and those are the whole family. */
@@ -118,7 +119,7 @@ static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) 
     request r = g->request;
     r.wanted -= written;
     p->relay.classes = request_for_classes(&r);
-    p->relay.patience = r.all || g->time_limit > 0 ? COUNT_LIMIT : DEFAULT_PATIENCE;
+    p->relay.patience = r.all || g->time_limit > 0 ? COUNT_LIMIT : DEFAULT_PATIENCE * r.threads;
     p->relay.dearest_cost = r.all ? COUNT_LIMIT : dearest_cost(g);
     source **s = &p->cursor.stage[p->cursor.stages++];
     return r.place.length ? shortener_open(&r, &p->relay, chosen_translates(g), s, error)

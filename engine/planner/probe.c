@@ -102,6 +102,9 @@ bchmin_status plan_goal(plan *p, const goal *g, allowance *left, bchmin_error *e
         const uint64_t cost = possible ? cheapest_cost(&other) : COUNT_LIMIT;
         if (cost > bar)
             continue;
+        /* A try that the allowance is unlikely to cover would only use it up. */
+        if (cost > left->work / 2)
+            TRY(spend(left, left->work, error));
         uint64_t wasted;
         TRY(plan_open(p, &other, error));
         const uint64_t budget =

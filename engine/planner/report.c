@@ -46,6 +46,10 @@ static void report_searches(const plan *p, bchmin_error *error) {
                            (double)l->clock / WORK_A_SECOND);
         lead = l->ended || l->clock ? "," : lead;
     }
+    if (r->running && r->running->cost > r->dearest_cost)
+        append_message(error, ", and left %s, which is estimated at %.2g seconds a word%s",
+                       r->running->name, (double)r->running->cost / WORK_A_SECOND,
+                       r->running->cost == COUNT_LIMIT ? " or more" : "");
     append_message(error, ". That does not prove that there %s",
                    p->cursor.position ? "are no more" : "is none");
 }

@@ -12,7 +12,7 @@
 #include "engine/word/class.h"
 
 /* The search that goes into variety before images take over. Users do not notice this much. */
-#define VARIETY_WORK SECONDS(0.25)
+#define VARIETY_WORK SECONDS(0.1)
 
 /* Finding a class's representative sorts the word twice and looks for periods. It also takes a
  * fingerprint for each closest pair, of which a word of weight w has about w^2 / 2^m. */

@@ -95,7 +95,7 @@ uint64_t stalling_cost(uint64_t best_cost);
 
 tally relay_tally(const relay *r);
 
-/* The default for `patience`. */
+/* The default for `patience`, for each thread. */
 #define DEFAULT_PATIENCE SECONDS(30)
 
 #endif

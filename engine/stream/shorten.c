@@ -22,9 +22,7 @@ typedef enum {
     EVERY_SHIFT
 } phase;
 
-/* Enough variety is both this many different words, and a search that a user would barely notice.
- */
-enum { VARIED_WORDS = 32 };
+/* Enough variety is both VARIED_WORDS, and a search that a user would barely notice. */
 #define VARIETY_WORK SECONDS(0.5)
 
 /* The filter of gapped_doublings cuts the circle into this many arcs. */

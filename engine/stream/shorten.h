@@ -4,6 +4,9 @@
 
 #include "relay.h"
 
+/* The search goes on for so many different words, however slow it is, before shifts are used. */
+enum { VARIED_WORDS = 32 };
+
 /* Starts the relay, whose rows are candidates, and which must outlive the source. Here a class is
  * one word, r->wanted counts words, and `shifts` says how many shifts of a word to use: one, all
  * that fit, or as few as will do. */
