@@ -65,19 +65,28 @@ void add_kernels(unsigned m) {
         }
 }
 
-// Each method gets the first of these cases that it applies to and has enough words for.
+// Each method gets the first of these cases that it applies to. A case with a name is that method's
+// own: Gold words are few until they are up-converted, and the searches need small codes.
 void add_methods() {
     const struct {
         unsigned m, d;
-    } cases[] = {{32, 28},  {31, 28}, {32, 6},  {31, 6}, {62, 6},
-                 {32, 120}, {32, 8},  {32, 17}, {24, 9}, {32, 96}};
+        const char *only = nullptr;
+    } cases[] = {{32, 96, "gold"},
+                 {24, 9, "completion"},
+                 {9, 10, "information-set"},
+                 {11, 4, "exhaustive"},
+                 {32, 28},
+                 {31, 28},
+                 {32, 6},
+                 {31, 6},
+                 {62, 6},
+                 {32, 120},
+                 {32, 8}};
     const char *name;
     for (std::size_t k = 1; (name = bchmin_list_entry(BCHMIN_METHODS, k, nullptr)); k++)
         for (const auto &c : cases) {
             const std::string method = name, m = std::to_string(c.m), d = std::to_string(c.d);
-            // Gold words are few until they are up-converted, and completion is for small t.
-            if (!bchmin_method_applies(name, c.m, c.d) || (method == "gold" && c.d != 96) ||
-                (method == "completion" && c.d != 9))
+            if (!bchmin_method_applies(name, c.m, c.d) || (c.only && method != c.only))
                 continue;
             add_search(
                 std::string("method/").append(method).append("/m").append(m).append("/d").append(d),
