@@ -128,7 +128,8 @@ static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) 
 
 /* ---- Choosing ---- */
 
-static bchmin_status out_of_reach(const request *r, const ranking *list, bchmin_error *error) {
+static bchmin_status out_of_reach(const goal *g, const ranking *list, bchmin_error *error) {
+    const request *r = &g->request;
     set_message(error, "weight %" PRIu64, r->word.weight);
     if (r->place.length && r->place.length < r->code->field.mask)
         append_message(error, " in length %" PRIu64, r->place.length);
@@ -138,6 +139,8 @@ static bchmin_status out_of_reach(const request *r, const ranking *list, bchmin_
     else if (r->place.length && even_weight(&r->word) > MAX_PLACED_WEIGHT)
         append_message(error, "a word that must be placed is limited to weight %d",
                        MAX_PLACED_WEIGHT);
+    else if (!list->count && g->named)
+        append_message(error, "%s has no hope of finding one", g->named->name);
     else if (!list->count)
         append_message(error, "no method has a hope of finding one");
     else
@@ -248,7 +251,7 @@ static bchmin_status open_sources(plan *p, bchmin_error *error) {
     const bool absent = r->word.weight == r->distance && bound_is_not_met(r->word.m, r->distance);
     const bool outside = r->all && !g->named && !r->word.in_family;
     if (absent || (!list.count && !outside) || (!r->all && list.bid[0].cost > dearest_cost(g)))
-        return out_of_reach(r, &list, error);
+        return out_of_reach(g, &list, error);
     if (r->all)
         return open_all(p, &list, error);
     if (g->named)
