@@ -138,7 +138,7 @@ TEST(limits_cut_the_stream_and_never_change_it) {
                                            "m=7 d=14 n=3e5"};
     for (size_t r = 0; r < COUNT_OF(requests); r++) {
         harvest whole = gather("%s threads=1", requests[r]);
-        harvest patient = gather("%s threads=7 time-limit=1e6", requests[r]);
+        harvest patient = gather("%s threads=3 time-limit=1e6", requests[r]);
         harvest cramped = gather("%s threads=2 memory=1K", requests[r]);
         REQUIRE(whole.status == BCHMIN_OK && patient.size == whole.size);
         REQUIRE(cramped.status == BCHMIN_INCOMPLETE && cramped.size && cramped.size < whole.size);
