@@ -10,13 +10,14 @@ elseif(BCHMIN_SANITIZE)
   set(leaner -fno-inline-functions -fno-unroll-loops -Wno-pass-failed)
 endif()
 
-# One set of flags for each instruction set, and one object for each lane width.
+# One set of flags for each instruction set, and one object for each lane width. A short loop that
+# crosses a cache line is markedly slower, so loops are aligned and the linker has no say in that.
 macro(add_backend name source)
   foreach(bits 16 32 64)
     set(target bchmin_${name}_${bits})
     add_library(${target} OBJECT isa/${source})
     target_compile_definitions(${target} PRIVATE LANE_BITS=${bits} OPS_TABLE=ff_${name}_${bits})
-    target_compile_options(${target} PRIVATE ${ARGN} ${leaner})
+    target_compile_options(${target} PRIVATE ${ARGN} ${leaner} -falign-loops=32)
     list(APPEND objects $<TARGET_OBJECTS:${target}>)
   endforeach()
 endmacro()
