@@ -21,14 +21,10 @@ typedef struct {
 } job_source;
 
 uint64_t *job_room(job *j, size_t weight) {
-    if (j->words == j->capacity) {
-        const size_t capacity = 2 * j->capacity + 4;
-        uint64_t *grown = realloc(j->found, capacity * weight * sizeof *grown);
-        if (!grown)
-            return NULL;
-        j->found = grown;
-        j->capacity = capacity;
-    }
+    uint64_t *list = room_for_one_more(j->found, j->words, &j->capacity, weight * sizeof *list);
+    if (!list)
+        return NULL;
+    j->found = list;
     return j->found + j->words * weight;
 }
 

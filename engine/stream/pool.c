@@ -49,7 +49,7 @@ typedef struct {
 
     keyset seen;
     pooled_class *class;
-    uint64_t count, room, most;
+    size_t count, room, most;
     uint64_t with_span[65]; /* how many classes have periods of each dimension */
     uint64_t repeats;
 
@@ -92,14 +92,10 @@ static bool is_full(const pool *self) {
 
 static bchmin_status add_class(pool *self, const representative *found, bool *is_new,
                                bchmin_error *error) {
-    if (self->count == self->room) {
-        const uint64_t room = self->room + self->room / 4 + 64;
-        pooled_class *grown = realloc(self->class, room * sizeof *grown);
-        if (!grown)
-            return OUT_OF_MEMORY(error);
-        self->class = grown;
-        self->room = room;
-    }
+    pooled_class *list = room_for_one_more(self->class, self->count, &self->room, sizeof *list);
+    if (!list)
+        return OUT_OF_MEMORY(error);
+    self->class = list;
     key_state state;
     pooled_class *added = &self->class[self->count];
     if (!keyset_add(&self->seen, found->row, UNSHARDED, &state, &added->row))
@@ -249,7 +245,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
             s->dry = true;
         else if (is_full(self))
             return FAIL(error, BCHMIN_INCOMPLETE,
-                        "the table of classes is full at %" PRIu64 "; raise --memory", self->count);
+                        "the table of classes is full at %zu; raise --memory", self->count);
         else
             TRY(find_classes(self, most, error));
     }
@@ -283,14 +279,10 @@ bchmin_status pool_open(const request *r, relay *search, translates which, bool 
     self->after_family = after_family;
     self->never_translates = which == TRANSLATES_ONE;
     self->phase = which == TRANSLATES_ALL ? WHOLE_CLASSES : ONE_OF_EACH;
-    self->base = (source){.advance = advance,
-                          .fetch = fetch_held,
-                          .release = release,
-                          .lists_words = true,
-                          .split = r->all,
-                          .rows = allocate(ROUND_ELEMENTS * f->bytes),
-                          .row_bytes = r->word.weight * f->bytes,
-                          .each = which == TRANSLATES_ALL ? COUNT_LIMIT : 1};
+    self->base = source_of_held_words(r);
+    self->base.advance = advance;
+    self->base.release = release;
+    self->base.each = which == TRANSLATES_ALL ? COUNT_LIMIT : 1;
     keyset_init(&self->seen, self->even * f->bytes, false, 0);
     /* A class takes at least 39 bytes in the table, and 20 in the list. */
     self->most = keyset_capacity(&self->seen, r->memory / 3 * 2);

@@ -43,7 +43,7 @@ typedef struct {
     /* A key is a word's gaps. If the word holds 0, that makes one gap too few, and a 0 follows. */
     keyset seen;
     const void **word;
-    uint64_t stored, room, most;
+    size_t stored, room, most;
 
     phase phase;
     uint64_t at, shift; /* the next word to hand out, and which of its shifts */
@@ -96,14 +96,11 @@ static bool examine(const void *reader, const leg *from, const void *row, void *
 }
 
 static bchmin_status store(shortener *self, const uint32_t *key, bchmin_error *error) {
-    if (self->stored == self->room) {
-        const uint64_t room = self->room + self->room / 4 + 64;
-        const void **grown = realloc((void *)self->word, room * sizeof *grown);
-        if (!grown)
-            return OUT_OF_MEMORY(error);
-        self->word = grown;
-        self->room = room;
-    }
+    const void **list =
+        room_for_one_more((void *)self->word, self->stored, &self->room, sizeof *list);
+    if (!list)
+        return OUT_OF_MEMORY(error);
+    self->word = list;
     key_state state;
     const shard part = self->base.split ? self->request.shard : UNSHARDED;
     if (!keyset_add(&self->seen, key, part, &state, &self->word[self->stored]))
@@ -222,7 +219,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
             break;
         else
             return FAIL(error, BCHMIN_INCOMPLETE,
-                        "the table of words is full at %" PRIu64 "; raise --memory", self->stored);
+                        "the table of words is full at %zu; raise --memory", self->stored);
     }
     s->work = self->relay->clock + self->handled * self->even * WORD_COST_A_POSITION;
     s->tally.trials = 0;
@@ -252,14 +249,9 @@ bchmin_status shortener_open(const request *r, relay *search, translates shifts,
         return OUT_OF_MEMORY(error);
     const ff_field *f = &r->code->field;
     *s = &self->base;
-    self->base = (source){.advance = advance,
-                          .fetch = fetch_held,
-                          .release = release,
-                          .lists_words = true,
-                          .split = r->all,
-                          .rows = allocate(ROUND_ELEMENTS * f->bytes),
-                          .row_bytes = r->word.weight * f->bytes,
-                          .each = 1};
+    self->base = source_of_held_words(r);
+    self->base.advance = advance;
+    self->base.release = release;
     self->request = *r;
     self->relay = search;
     self->placer = (placer){r->place, f->mask};

@@ -77,6 +77,10 @@ size_t entry_holding(const uint64_t *start, size_t entries, uint64_t index);
  * system call, and few enough to stay in the second-level cache. */
 enum { ROUND_ELEMENTS = 1 << 17 };
 
+/* The start of a source that holds each round's words in `rows`, which is NULL without memory. It
+ * gives one translate of each, and with --all makes only its shard's. */
+source source_of_held_words(const request *r);
+
 /* Fetches a source's rows as words or, with `keep`, as descriptions. */
 typedef struct {
     expander expander;

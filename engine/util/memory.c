@@ -19,3 +19,14 @@ bool buffer_reserve(buffer *b, size_t bytes) {
     b->bytes = bytes;
     return b->memory != NULL;
 }
+
+/* A quarter more at a time, since the lists count against --memory. */
+void *room_for_one_more(void *list, size_t count, size_t *room, size_t item_bytes) {
+    if (count < *room)
+        return list;
+    const size_t more = *room + *room / 4 + 4;
+    void *grown = realloc(list, more * item_bytes);
+    if (grown)
+        *room = more;
+    return grown;
+}
