@@ -207,7 +207,7 @@ static bchmin_status open_all(plan *p, const ranking *list, bchmin_error *error)
 
 /* The cost of the best method that reaches past the family, other than `besides`. */
 static uint64_t cheapest_other(const goal *g, const ranking *list, const bid *besides) {
-    if (even_weight(&g->request.word) > MAX_POOLED_WEIGHT)
+    if (!can_be_pooled(&g->request.word))
         return COUNT_LIMIT;
     for (const bid *b = list->bid; b < list->bid + list->count; b++)
         if (b != besides && !stays_in_family(b->offer.scope))

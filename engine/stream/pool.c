@@ -265,7 +265,7 @@ static void release(source *s) {
 
 bchmin_status pool_open(const request *r, relay *search, translates which, bool after_family,
                         source **s, bchmin_error *error) {
-    EXPECT(even_weight(&r->word) <= MAX_POOLED_WEIGHT);
+    EXPECT(can_be_pooled(&r->word));
     pool *self = calloc(1, sizeof *self);
     if (!self)
         return OUT_OF_MEMORY(error);

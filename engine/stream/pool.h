@@ -9,6 +9,10 @@
  */
 enum { MAX_POOLED_WEIGHT = 4096 };
 
+static inline bool can_be_pooled(const shape *word) {
+    return even_weight(word) <= MAX_POOLED_WEIGHT;
+}
+
 /* Starts the relay, which must outlive the source. Here r->wanted counts words. With
  * `after_family`, the family's words have been written already, and the pool leaves them out. */
 bchmin_status pool_open(const request *r, relay *search, translates which, bool after_family,

@@ -5,6 +5,7 @@
 #include "engine/code/zeros.h"
 #include "engine/methods/method.h"
 #include "engine/stream/jobs.h"
+#include "engine/stream/pool.h"
 
 #include <math.h>
 
@@ -27,10 +28,6 @@ typedef struct {
     trial_batch *batches[MAX_PLANS];
     uint64_t batches_run[MAX_PLANS];
 } completion;
-
-static bool applies(const shape *word) {
-    return even_weight(word) <= MAX_COMPLETED_WEIGHT;
-}
 
 /* How often each of a plan's orbits is expected to have come, if it is of full size. */
 static double expected_hits(const completion *self, size_t k) {
@@ -130,7 +127,7 @@ const method completion_method = {
     .name = "completion",
     .summary = "any t: a random search that completes half a word, helped by symmetry",
     .needs = "a d of at most 4096",
-    .applies = applies,
+    .applies = can_be_pooled,
     .searches = true,
     .make_offer = make_offer,
     .open = open_source,

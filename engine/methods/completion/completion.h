@@ -15,8 +15,7 @@ enum {
      * without symmetry is added to them, since it alone can reach every word. */
     CHEAPEST_PLANS = 4,
     MAX_PLANS = CHEAPEST_PLANS + 1,
-    MAX_HALF = 64,               /* the largest t of a trial, after the symmetries */
-    MAX_COMPLETED_WEIGHT = 4096, /* with the extension bit */
+    MAX_HALF = 64, /* the largest t of a trial, after the symmetries */
     /* More successes than this in a batch go unused. Finding their roots is scalar work, and would
      * make a batch slow to finish for a request that needs only one. */
     WORDS_A_BATCH = 32

@@ -4,6 +4,7 @@
 
 #include "engine/code/count.h"
 #include "engine/stream/placement.h"
+#include "engine/stream/pool.h"
 
 #include <float.h>
 #include <math.h>
@@ -222,7 +223,7 @@ static void consider_no_symmetry(const request *r, completion_plan *plans, size_
 
 size_t completion_plans(const request *r, completion_plan *plans) {
     size_t count = 0;
-    EXPECT(even_weight(&r->word) <= MAX_COMPLETED_WEIGHT);
+    EXPECT(can_be_pooled(&r->word));
     consider_symmetries(r, plans, &count);
     consider_no_symmetry(r, plans, &count);
     while (count > 1 && plans[count - 1].cost > HOPELESS_COST &&

@@ -12,6 +12,7 @@
 
 #include "engine/methods/method.h"
 #include "engine/stream/placement.h"
+#include "engine/stream/pool.h"
 #include "engine/util/binomials.h"
 
 #include <math.h>
@@ -188,7 +189,7 @@ const method exhaustive_method = {
     .name = "exhaustive",
     .summary = "small codes: every word of the weight, with a proof that there are no others",
     .needs = "a d of at most 4096",
-    .applies = matrix_methods_apply,
+    .applies = can_be_pooled,
     .searches = true,
     .make_offer = make_offer,
     .open = open_source};

@@ -7,6 +7,7 @@
 
 #include "engine/methods/method.h"
 #include "engine/stream/placement.h"
+#include "engine/stream/pool.h"
 #include "engine/util/binomials.h"
 
 #include <math.h>
@@ -146,7 +147,7 @@ const method information_set_method = {
     .name = "information-set",
     .summary = "any t, length and weight: a random search by linear algebra, for short codes",
     .needs = "a d of at most 4096",
-    .applies = matrix_methods_apply,
+    .applies = can_be_pooled,
     .searches = true,
     .make_offer = make_offer,
     .open = open_source};

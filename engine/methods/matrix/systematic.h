@@ -13,12 +13,7 @@
 
 /* The largest matrices that are tried. An elimination with this many check bits takes a good part
  * of a second. The kernel numbers rows in 16 bits. */
-enum {
-    MAX_CHECK_BITS = 2048,
-    MAX_POSITIONS = 1 << 16,
-    MAX_LIMBS = MAX_CHECK_BITS / 64,
-    MAX_MATRIX_WEIGHT = 4096
-};
+enum { MAX_CHECK_BITS = 2048, MAX_POSITIONS = 1 << 16, MAX_LIMBS = MAX_CHECK_BITS / 64 };
 
 /* The words that a request wants, as words of the plain code. */
 typedef struct {
@@ -36,10 +31,6 @@ bool plain_words_of(const request *r, plain_words *words);
  * many of those would be shifts of any one. */
 double log2_expected_words(const plain_words *words);
 double shifts_of_a_word(const plain_words *words);
-
-static inline bool matrix_methods_apply(const shape *word) {
-    return even_weight(word) <= MAX_MATRIX_WEIGHT;
-}
 
 static inline size_t limbs_for(uint64_t bits) {
     return max_u64(divide_up(bits, 64), 1);
