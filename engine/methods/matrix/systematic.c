@@ -27,17 +27,14 @@ bool plain_words_of(const request *r, plain_words *words) {
            words->least <= words->positions;
 }
 
-/* A column is the element's powers at the leaders among the code's zeros, in m bits each. */
-static bool is_leading_zero(const systematic *s, uint64_t exponent) {
-    return coset_size_if_leader(s->f->m, exponent) != 0;
-}
-
 bool systematic_init(systematic *s, const request *r, const plain_words *words, size_t positions) {
     *s = (systematic){
         .f = &r->code->field, .distance = r->distance, .limbs = limbs_for(words->checks)};
     size_t leaders = 0;
-    for (uint64_t exponent = 1; exponent + 1 < s->distance; exponent += 2)
-        leaders += is_leading_zero(s, exponent);
+    for (uint64_t exponent = 1; exponent + 1 < s->distance; exponent += 2) {
+        s->is_leader[exponent] = coset_size_if_leader(s->f->m, exponent) != 0;
+        leaders += s->is_leader[exponent];
+    }
     s->column_limbs = limbs_for(leaders * s->f->m);
     s->check_element = calloc(words->checks + 1, sizeof *s->check_element);
     s->pivot = calloc(words->checks + 1, sizeof *s->pivot);
@@ -55,13 +52,14 @@ void systematic_free(systematic *s) {
     free(s->row);
 }
 
+/* A column is the element's powers at the leaders among the code's zeros, in m bits each. */
 static void write_column(const systematic *s, uint64_t element, uint64_t *column) {
     const ff_field *f = s->f;
     const uint64_t square = ff_mul(f, element, element);
     uint64_t power = element;
     size_t at = 0;
     for (uint64_t exponent = 1; exponent + 1 < s->distance; exponent += 2) {
-        if (is_leading_zero(s, exponent)) {
+        if (s->is_leader[exponent]) {
             column[at / 64] |= power << at % 64;
             if (at % 64 + f->m > 64)
                 column[at / 64 + 1] |= power >> (64 - at % 64);

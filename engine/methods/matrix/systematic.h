@@ -45,6 +45,7 @@ typedef struct {
     uint64_t *check_element, *row_element, *row;
     uint64_t *basis; /* for each check position: a reduced column, then the checks that sum to it */
     uint32_t *pivot; /* a bit of that column which the later ones lack */
+    bool is_leader[MAX_CHECK_BITS + 1]; /* for the exponents 1 .. d - 2 */
 } systematic;
 
 /* With room for so many positions. Returns false without memory; call systematic_free even so. */
