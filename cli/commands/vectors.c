@@ -104,6 +104,21 @@ static int describe_layout(vector_file *v, const arguments *a, const bchmin_code
     return (v->bytes = malloc(v->length / 8 + v->ecc_bytes + 2)) ? EXIT_OK : OUT_OF_MEMORY(error);
 }
 
+/* A layout that cannot serve is the news even if the search is out of reach, as no advice on the
+ * search would mend it. */
+static int open_vectors(vector_file *v, const arguments *a, bchmin_vectors **vectors,
+                        bchmin_error *error) {
+    bchmin_code *code;
+    TRY(bchmin_options_set_number(a->options, "whole-bytes", same(v->format, "masks"), error));
+    const int opened = (int)bchmin_vectors_new(a->options, vectors, error);
+    if (opened != EXIT_OK && opened != EXIT_INCOMPLETE)
+        return opened;
+    TRY(bchmin_code_new(a->options, &code, error));
+    const int laid_out = describe_layout(v, a, code, error);
+    bchmin_code_free(code);
+    return laid_out == EXIT_OK ? opened : laid_out;
+}
+
 static int write_vectors(vector_file *v, bchmin_vectors *vectors, progress_bar bar,
                          bchmin_error *error) {
     uint64_t count = 0;
@@ -143,12 +158,11 @@ int run_vectors(arguments *a, bchmin_error *error) {
     if (!same(v.format, "json") && !same(v.format, "masks") && !same(v.format, "memh"))
         return REFUSE(error, "--format '%.40s' is unknown; choose from json, masks, memh",
                       v.format);
-    bchmin_vectors *vectors;
+    bchmin_vectors *vectors = NULL;
     char suffix[32];
     TRY(output_init(&v.out, flag(a, "output"), error));
     const progress_bar bar = progress_start("vectors", 0);
-    TRY(bchmin_vectors_new(a->options, &vectors, error));
-    int status = describe_layout(&v, a, bchmin_vectors_code(vectors), error);
+    int status = open_vectors(&v, a, &vectors, error);
     if (status == EXIT_OK)
         status = output_create(&v.out, error);
     if (status == EXIT_OK)

@@ -152,6 +152,7 @@ static const option table[] = {
     {"zeros", FIELD(zeros), number, 1, BCHMIN_MAX_EXPANDED, NULL},
     {"all", FIELD(all), number, 0, 1, NULL},
     {"lightest", FIELD(lightest), number, 0, 1, NULL},
+    {"whole-bytes", FIELD(whole_bytes), number, 0, 1, NULL},
     {"no-repeats", FIELD(no_repeats), number, 0, 1, NULL},
     {"exhaustive", FIELD(exhaustive), number, 0, 1, NULL},
     {"distinct", FIELD(distinct), number, 0, 1, NULL},
@@ -258,6 +259,7 @@ bchmin_status options_goal(const bchmin_options *options, const bchmin_code *cod
         .translates = (translates)options->translates,
         .others = options->lightest ? HEAVIER_WORDS : NO_OTHER_WEIGHT,
         .compact = options->format == FORMAT_COMPACT,
+        .whole_bytes = options->whole_bytes,
         .time_limit = options->time_limit};
     *g = goal_for_words(&any_weight, code->d, code->d);
     return split_goal(options, g, error);

@@ -56,6 +56,7 @@ BCHMIN_API unsigned bchmin_stream_version(void);
  *   verifying  weight (of the words, if they are heavier than d) no-repeats memory threads
  *   a study    method trials exhaustive distinct seed threads shard rank memory
  *   vectors    kind zeros touch n lightest method seed threads time-limit
+ *              whole-bytes (advise only codes whose data is a whole number of bytes)
  *
  * A constructor copies what it needs, so options can be changed or freed afterwards. */
 typedef struct bchmin_options bchmin_options;

@@ -63,7 +63,8 @@ static bool is_quick(const adviser *a, const request *r, uint64_t cost, uint64_t
     return cost <= a->work / (margin + 2 * finds);
 }
 
-/* What the user would get by naming another distance. Returns false if that names no code. */
+/* What the user would get by naming another distance. Returns false if that names no code that
+ * would serve. */
 static bool goal_for_distance(const goal *g, uint64_t d, goal *other) {
     const bchmin_code *code = g->request.code;
     *other = goal_for_words(g, d, d);
@@ -74,6 +75,8 @@ static bool goal_for_distance(const goal *g, uint64_t d, goal *other) {
     place->beyond = place->beyond ? (d - 1) / 2 : 0;
     if (code->length_follows_d)
         place->length = code->length - check_bits(code->field.m, code->d) + place->check_bits;
+    if (g->whole_bytes && (place->length - place->check_bits) % 8)
+        return false;
     return place->length > place->check_bits && place->length <= code->field.mask - !!place->beyond;
 }
 
@@ -125,13 +128,15 @@ static bool looks_promising(const adviser *a, const goal *g) {
 }
 
 /* Lengths go up in whole bytes, as the data of a real code does. Bisection finds the first that
- * looks promising. If that one fails, the next try is halfway to the full length. */
+ * looks promising. If that one fails, the next try is halfway to the longest. A code that the
+ * formats with a bit for each position can hold stays within their limit. */
 static void advise_length(const adviser *a) {
     const request *r = &a->goal->request;
     if (!r->place.length || r->place.length >= r->code->field.mask)
         return;
     goal other = *a->goal;
-    const uint64_t most_bytes = (r->code->field.mask - 1 - r->place.length) / 8;
+    const uint64_t limit = r->place.length <= BCHMIN_MAX_BITS ? BCHMIN_MAX_BITS : COUNT_LIMIT;
+    const uint64_t most_bytes = (min_u64(r->code->field.mask - 1, limit) - r->place.length) / 8;
     uint64_t too_few = 0, bytes = most_bytes + 1;
     while (bytes - too_few > 1) {
         const uint64_t middle = too_few + (bytes - too_few) / 2;

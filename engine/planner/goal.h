@@ -21,6 +21,7 @@ typedef struct {
     other_weights others;
     uint64_t heaviest; /* for HEAVIER_CODES */
     bool compact;      /* the words are needed as descriptions */
+    bool whole_bytes;  /* advice must leave the data a whole number of bytes */
     double time_limit; /* 0 for none */
     shard rank;        /* a range of the shard's words */
 } goal;

@@ -207,3 +207,28 @@ def test_a_flag_is_advised_only_where_it_would_work(arguments, advice):
     assert bool(result.returncode) == (advice is not None)
     assert re.findall(r"; (-[\w -]+?) works", result.stderr) == (advice or [])
     assert "; use" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "vectors -m 13 -t 16 --length 4304 --kind miscorrect --format masks",
+        "vectors -m 7 -t 4 --length 44 --kind miscorrect --format masks",
+        "construct -m 26 -d 27 --length 2^23 --format bits",
+        "vectors -m 26 -d 27 --length 2^23 --kind undetected --format memh",
+    ],
+)
+def test_advice_suits_the_format_too(arguments):
+    message = run(arguments, status=3).message
+    changes = [f"-t {t}" for t in re.findall(r"\(t = (\d+)\)", message)]
+    changes += [f"--length {n}" for n in re.findall(r"works at length (\d+)", message)]
+    assert changes
+    for change in changes:
+        replaced = r"-[dt] \d+" if change.startswith("-t") else r"--length \S+"
+        run(f"{re.sub(replaced, change, arguments)} -o /dev/null")
+
+
+def test_a_layout_that_cannot_serve_is_refused_before_any_advice():
+    arguments = "vectors -m 13 -t 16 --length 4305 --kind miscorrect --format masks"
+    assert "whole data bytes" in run(arguments, status=2).message
+    assert "m <= 32" in run("vectors -m 64 -t 3 --kind miscorrect --format memh", status=2).message
