@@ -33,6 +33,10 @@ static inline uint64_t ff_mul(const ff_field *f, uint64_t a, uint64_t b) {
     return f->ops->mul_one(f, a, b);
 }
 
+static inline const ff_ops *ff_limb_ops(const ff_field *f) {
+    return f->backend->ops[2];
+}
+
 static inline uint64_t ff_times_x(const ff_field *f, uint64_t a) {
     return (a << 1 & f->mask) ^ (a >> (f->m - 1) ? f->poly : 0);
 }

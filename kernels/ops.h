@@ -29,6 +29,7 @@ enum {
     FF_STENCIL_BYTES = 2048, /* the longest row of a stencil */
     FF_NETWORK_WIDTH = 256,  /* the longest row that a network sorts */
     FF_NETWORK_STEPS = 3839, /* comparators in Batcher's network of that width */
+    FF_MAX_LIMBS = 160,      /* 64-bit limbs in a column of a matrix */
     FF_MAX_UNKNOWNS = 10,    /* field elements that a system solves for */
     FF_MAX_SOLUTIONS = 14    /* solutions that a system reports */
 };
@@ -78,6 +79,21 @@ typedef struct {
     const uint8_t *slot;
     const uint64_t *members;
 } ff_pencil;
+
+/* A matrix over GF(2). Limb k of column c is limb[k * stride + c]. The stride is a whole number of
+ * the widest vectors. */
+typedef struct {
+    uint64_t *limb;
+    size_t limbs, columns, stride;
+} ff_matrix;
+
+typedef struct {
+    uint32_t column, bit;
+} ff_pivot;
+
+typedef struct {
+    uint32_t a, b;
+} ff_pair;
 
 typedef struct {
     uint64_t (*mul_one)(const ff_field *f, uint64_t a, uint64_t b);
@@ -150,10 +166,28 @@ typedef struct {
      * points are doubled k times, `arcs` arcs in a row hold none. Requires m <= 32, arcs < 32. */
     uint32_t (*gapped_doublings)(const uint32_t *points, size_t n, unsigned m, unsigned arcs);
 
+    /* Lists the elements that stand at least `times` times among n lanes, and returns how many.
+     * `counters` has an entry for each of the field's `values`, and is zero before and after.
+     * Requires that no element stands more than 255 times. */
+    size_t (*frequent)(uint32_t *out, const void *a, size_t n, unsigned times, uint8_t *counters,
+                       size_t values);
+
     /* For vectors over GF(2) of `limbs` 64-bit limbs each. Lists the k < n for which base + rows[k]
      * has from `least` to `most` ones, and returns how many those are. Requires n <= 2^16. */
     size_t (*sums_of_weight)(uint16_t *index, const uint64_t *base, const uint64_t *rows,
                              size_t limbs, size_t n, unsigned least, unsigned most);
+
+    /* The last two are only in the table for 64-bit lanes; see ff_limb_ops. */
+
+    /* Gauss-Jordan elimination. A column that is independent of those before it is a pivot, and
+     * keeps a single bit. Any other is left with the bits of the pivots that sum to it. Lists the
+     * pivots in order, and returns how many there are. It may change a limb past the last column.
+     */
+    size_t (*reduce_matrix)(const ff_matrix *matrix, ff_pivot *pivots);
+    /* Lists the (i, j) for which a[i] + b[j] has at most `most` ones, and returns how many those
+     * are. It may read FF_VECTOR bytes past the end of a. */
+    size_t (*light_pairs)(ff_pair *out, const uint64_t *a, size_t a_count, const uint64_t *b,
+                          size_t b_count, unsigned most);
 } ff_ops;
 
 typedef struct {

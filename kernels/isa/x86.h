@@ -56,6 +56,24 @@ INLINE uint64_t non_zero_lanes(vec a) {
 }
 #endif
 
+/* With only two lanes, POPCNT is faster than this look-up of each half byte. */
+#if LANE_BITS == 64 && VEC_BYTES > 16
+#define HAVE_LIGHT_SUMS
+INLINE uint64_t light_sums(vec a, vec b, vec most) {
+    static const char ones_in[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+    const byte_vec table = (byte_vec)load_pieces(ones_in, 0);
+    const vec low = splat(0x0f0f0f0f0f0f0f0f);
+    const byte_vec bytes = shuffle_bytes(table, (byte_vec)((a ^ b) & low)) +
+                           shuffle_bytes(table, (byte_vec)((a ^ b) >> 4 & low));
+    const native ones = X86(sad_epu8)((native)bytes, (native){0});
+#if VEC_BYTES == 64
+    return _mm512_cmple_epu64_mask(ones, (native)most);
+#else
+    return 15 ^ (unsigned)_mm256_movemask_pd((__m256d)_mm256_cmpgt_epi64(ones, (native)most));
+#endif
+}
+#endif
+
 #define HAVE_WORD_PRODUCT
 INLINE wide_word word_product(uint64_t a, uint64_t b) {
     const __m128i p =

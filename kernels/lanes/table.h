@@ -4,7 +4,9 @@
 
 #include "arithmetic.h"
 #include "candidates.h"
+#include "frequent.h"
 #include "gaps.h"
+#include "matrix.h"
 #include "pencil.h"
 #include "rows.h"
 #include "solve.h"
@@ -36,7 +38,12 @@ const ff_ops OPS_TABLE = {
     .sort_and_sum = sort_and_sum,
     .hex = hex,
     .gapped_doublings = gapped_doublings,
+    .frequent = frequent,
     .sums_of_weight = sums_of_weight,
+#if LANE_BITS == 64
+    .reduce_matrix = reduce_matrix,
+    .light_pairs = light_pairs,
+#endif
 };
 
 #endif
