@@ -34,6 +34,8 @@ static const flag_spec flags[] = {
     {"all", 0, NULL, ENUMERATE, 0, "every word of the family, of the method, or of a small code"},
     {"method", 0, "NAME", MAKING, 0, "see 'bchmin list methods' (default auto)"},
     {"translates", 0, "one|all", MAKING | COUNT, 0, "one word from each class, or the whole class"},
+    {"orbits", 0, NULL, ENUMERATE, 0, "one word from each orbit of x -> a x^(2^k) + b"},
+    {"weight", 0, "W", CONSTRUCT | ENUMERATE, 0, "words of this weight, in place of D"},
     {"lightest", 0, NULL, MAKING | VERIFY, 0, "accept heavier words if none of weight D is found"},
     {"kind", 0, "KIND", VECTORS, 0, "undetected, miscorrect, zero-syndromes or outside"},
     {"zeros", 0, "Z", VECTORS, 0, "syndromes that must vanish (default: as many as possible)"},

@@ -89,8 +89,8 @@ static int run_search(job *j, bchmin_error *error) {
 }
 
 static void summarise(const job *j, int status) {
-    const bchmin_statistic wanted[] = {BCHMIN_WORDS, BCHMIN_TRIALS, BCHMIN_SUCCESSES,
-                                       BCHMIN_DUPLICATES, BCHMIN_THREADS};
+    const bchmin_statistic wanted[] = {BCHMIN_WORDS,      BCHMIN_TRIALS,  BCHMIN_SUCCESSES,
+                                       BCHMIN_DUPLICATES, BCHMIN_THREADS, BCHMIN_ORBITS};
     uint64_t totals[LENGTH_OF(wanted) + 1] = {[LENGTH_OF(wanted)] = j->bar.first};
     for (size_t k = 0; k < LENGTH_OF(wanted) && j->search; k++)
         totals[k] = bchmin_search_get(j->search, wanted[k]);
@@ -100,14 +100,17 @@ static void summarise(const job *j, int status) {
         return;
     const bchmin_code *code = j->run.file.code;
     const double seconds = progress_seconds(&j->bar);
-    char ranks[32] = "";
+    char ranks[32] = "", orbits[48] = "";
+    if (totals[5] && cluster_size() == 1)
+        snprintf(orbits, sizeof orbits, " from %" PRIu64 " orbit%s", totals[5],
+                 totals[5] == 1 ? "" : "s");
     if (cluster_size() > 1)
         snprintf(ranks, sizeof ranks, ", ranks %u", cluster_size());
     note("%" PRIu64 " word%s of weight %" PRIu64
-         " in %.3g s, %.3g words/s; method %s, trials %" PRIu64 ", successes %" PRIu64
+         "%s in %.3g s, %.3g words/s; method %s, trials %" PRIu64 ", successes %" PRIu64
          ", duplicates %" PRIu64 "; kernel %s, threads %" PRIu64 "%s",
-         totals[0], totals[0] == 1 ? "" : "s", bchmin_code_get(code, BCHMIN_WEIGHT), seconds,
-         (double)(totals[0] - totals[5]) / seconds,
+         totals[0], totals[0] == 1 ? "" : "s", bchmin_code_get(code, BCHMIN_WEIGHT), orbits,
+         seconds, (double)(totals[0] - totals[6]) / seconds,
          *j->methods ? j->methods : bchmin_search_method(j->search), totals[1], totals[2],
          totals[3], bchmin_code_kernel(code), totals[4], ranks);
     if (*bchmin_search_remark(j->search))

@@ -2,6 +2,7 @@
 
 #include "engine/methods/table.h"
 #include "engine/util/machine.h"
+#include "engine/word/orbit.h"
 
 #include <stdio.h>
 
@@ -151,6 +152,7 @@ static const option table[] = {
     {"trials", FIELD(trials), number, 1, (uint64_t)1 << 53, NULL},
     {"zeros", FIELD(zeros), number, 1, BCHMIN_MAX_EXPANDED, NULL},
     {"all", FIELD(all), number, 0, 1, NULL},
+    {"orbits", FIELD(orbits), number, 0, 1, NULL},
     {"lightest", FIELD(lightest), number, 0, 1, NULL},
     {"whole-bytes", FIELD(whole_bytes), number, 0, 1, NULL},
     {"no-repeats", FIELD(no_repeats), number, 0, 1, NULL},
@@ -243,14 +245,32 @@ static bchmin_status split_goal(const bchmin_options *options, goal *g, bchmin_e
     return options_finest_shard(options, &g->request.shard, error);
 }
 
+static bchmin_status require_orbits(const bchmin_options *options, const bchmin_code *code,
+                                    bchmin_error *error) {
+    if (is_shortened(code))
+        return REFUSE(error, "--orbits needs a code of full length, since the maps of an orbit do "
+                             "not keep a shortened one; leave out the length");
+    if (options->translates == TRANSLATES_ALL)
+        return REFUSE(error,
+                      "--orbits and --translates all contradict each other; give one of them");
+    if (options->format == FORMAT_COMPACT)
+        return REFUSE(error, "--orbits lists its words, and has no compact form of them; use hex");
+    if (even_weight(&code->word) > MAX_ORBIT_WEIGHT)
+        return REFUSE(error, "--orbits is limited to weight %d; leave it out", MAX_ORBIT_WEIGHT);
+    return BCHMIN_OK;
+}
+
 bchmin_status options_goal(const bchmin_options *options, const bchmin_code *code, goal *g,
                            bchmin_error *error) {
     if (options->all && options->n)
         return REFUSE(error, "-n and --all contradict each other; give one of them");
+    if (options->orbits)
+        TRY(require_orbits(options, code, error));
     const goal any_weight = {
         .request = {.code = code,
                     .wanted = options->all ? COUNT_LIMIT : max_u64(options->n, 1),
                     .all = options->all,
+                    .one_of_each_orbit = options->orbits,
                     .seed = options->seed,
                     .memory = options_memory(options),
                     .threads = options_threads(options),
@@ -261,7 +281,7 @@ bchmin_status options_goal(const bchmin_options *options, const bchmin_code *cod
         .compact = options->format == FORMAT_COMPACT,
         .whole_bytes = options->whole_bytes,
         .time_limit = options->time_limit};
-    *g = goal_for_words(&any_weight, code->d, code->d);
+    *g = goal_for_words(&any_weight, code->d, code->word.weight);
     return split_goal(options, g, error);
 }
 

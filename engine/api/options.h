@@ -21,7 +21,7 @@ extern const char *const format_names[], *const translates_names[], *const kind_
 struct bchmin_options {
     code_spec code;
     uint64_t n, skip, seed, threads, memory, trials, zeros;
-    uint64_t all, lightest, whole_bytes, no_repeats, exhaustive, distinct;
+    uint64_t all, orbits, lightest, whole_bytes, no_repeats, exhaustive, distinct;
     uint64_t format, translates, touch, kind, low_first;
     double time_limit;
     shard shard, rank;

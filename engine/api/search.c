@@ -53,8 +53,8 @@ static void write_identity(bchmin_search *s, const bchmin_options *o) {
              "%s format=%s order=%s",
              STREAM_VERSION, s->code->polynomial, s->code->d, r->word.weight, s->code->length,
              o->method ? "named" : "auto", plan_first_method(&s->plan), o->all ? 0 : r->wanted,
-             translates_names[o->translates], o->seed, r->shard.index, r->shard.count, rank,
-             format_names[o->format], o->low_first ? "low" : "high");
+             o->orbits ? "orbits" : translates_names[o->translates], o->seed, r->shard.index,
+             r->shard.count, rank, format_names[o->format], o->low_first ? "low" : "high");
 }
 
 static bchmin_status make_plan(bchmin_search *s, bchmin_error *error) {
@@ -108,8 +108,6 @@ bchmin_status bchmin_search_new(const bchmin_options *options, bchmin_search **s
     bchmin_code *code;
     goal g;
     *search = NULL;
-    if (options->code.weight)
-        return REFUSE(error, "'weight' is for verifying; a search takes 'lightest'");
     TRY(code_with_distance(&options->code, &code, error));
     const bchmin_status status = options_goal(options, code, &g, error);
     if (status == BCHMIN_OK)
@@ -315,6 +313,8 @@ uint64_t bchmin_search_get(const bchmin_search *search, bchmin_statistic statist
         return search->whole.index;
     case BCHMIN_SHARDS:
         return search->whole.count;
+    case BCHMIN_ORBITS:
+        return p->direct.method || p->begin ? 0 : cursor_tally(&p->cursor).orbits;
     }
     return 0;
 }

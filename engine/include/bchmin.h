@@ -50,7 +50,8 @@ BCHMIN_API unsigned bchmin_stream_version(void);
  * Names and values are those of the command line, without dashes in front. Switches take 0 or 1.
  *
  *   the code   m poly d t i s length code kernel
- *   a search   n all method translates lightest seed threads shard memory time-limit format order
+ *   a search   n all method translates orbits weight lightest seed threads shard memory time-limit
+ *              format order
  *              skip (leave out so many words at the start, to resume a run)
  *              rank (r/R: do part r of this shard, as one of R processes does under MPI)
  *   verifying  weight (of the words, if they are heavier than d) no-repeats memory threads
@@ -210,7 +211,8 @@ typedef enum {
     BCHMIN_THREADS,
     BCHMIN_EXHAUSTED, /* 1 if it fell short because its methods have no more words */
     BCHMIN_SHARD,     /* K and N of the option `shard` */
-    BCHMIN_SHARDS
+    BCHMIN_SHARDS,
+    BCHMIN_ORBITS /* that the words came from; 0 if the search keeps no count of them */
 } bchmin_statistic;
 
 /* Gets `words` whole words in the search's format, in order, from one thread at a time.

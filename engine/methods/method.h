@@ -16,6 +16,7 @@ typedef struct {
     double supply;     /* the different words that it can find, not counting their shifts */
     uint64_t sure;     /* the classes that it will give, in a code of full length, come what may */
     scope scope;
+    unsigned marks;   /* how many of the request's marks it can put into every word */
     bool lists_words; /* it has no compact form of them */
     bool in_place;    /* its words lie in the shortened code as they come */
 } offer;

@@ -3,6 +3,7 @@
 #include "engine/code/count.h"
 #include "engine/code/zeros.h"
 #include "engine/stream/candidates.h"
+#include "engine/stream/marks.h"
 #include "engine/stream/placement.h"
 #include "engine/stream/pool.h"
 #include "engine/stream/shorten.h"
@@ -19,11 +20,19 @@ enum { REACH_FACTOR = 4 };
 #define SAMPLING_WORK SECONDS(1)
 enum { SAMPLING_MARGIN = 64 };
 
+/* Shards search on their own if each expects to reach this many times the orbits that it needs. */
+enum { PLENTY = 16 };
+
 bool family_has_every_word(const request *r, bchmin_count *count) {
     bchmin_count unused;
     count = count ? count : &unused;
     count_family(&r->word, count);
     return count->is_total && even_weight(&r->word) == r->distance + r->distance % 2;
+}
+
+/* Whether a method's classes cannot be written as they come, even if they are all different. */
+static bool needs_relay(const request *r) {
+    return r->place.length || r->one_of_each_orbit;
 }
 
 /* ---- The first stage ---- */
@@ -92,6 +101,8 @@ static void add_leg(plan *p, const bid *b) {
     const bool sampled = can_be_sampled(r, &b->offer);
     const bool finds_all = b->offer.scope == EVERY_WORD ||
                            (b->offer.scope == WHOLE_FAMILY && family_has_every_word(r, NULL));
+    if (!p->relay.legs)
+        p->first_leg = b->offer;
     if (p->relay.legs < MAX_LEGS)
         p->relay.leg[p->relay.legs++] = (leg){.name = b->method->name,
                                               .cost = b->cost,
@@ -113,11 +124,35 @@ static uint64_t dearest_cost(const goal *g) {
     return max_u64(DEFAULT_DEAREST_COST, as_work(REACH_FACTOR * g->time_limit * WORK_A_SECOND));
 }
 
+/* Where orbits are scarce, a shard that searched on its own could fall short of words that the code
+ * has. Marks divide the search for any request, and slices for one that leaves most of each orbit
+ * unwritten. An orbit is taken to have 2^m - 1 classes, and a shortened word one shift. */
+static void choose_sharing(request *r, const offer *best) {
+    const double shards = (double)r->shard.count;
+    const bool one_word = r->place.length || r->one_of_each_orbit;
+    const double orbits = 1 + (double)r->wanted / (one_word ? 1 : (double)r->code->field.mask);
+    double share = 0;
+    const unsigned count = r->place.length ? 0
+                                           : marks_needed(r->word.m, even_weight(&r->word),
+                                                          r->shard.count, best->marks, &share);
+    if (count && (float)(best->supply * share) > PLENTY * fmax(1, orbits / shards)) {
+        r->sharing = BY_MARKS;
+        r->marks = (marks){count, r->seed, r->shard};
+    } else if (!r->one_of_each_orbit && (float)best->supply > PLENTY * fmax(orbits, shards) &&
+               r->code->field.mask >= r->shard.count) {
+        r->sharing = BY_SLICES;
+    }
+}
+
 /* `written` words come before it, and those are the whole family. */
 static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) {
     const goal *g = &p->goal;
     request r = g->request;
     r.wanted -= written;
+    if (r.all)
+        r.sharing = BY_SLICES;
+    else if (r.shard.count > 1 && !written)
+        choose_sharing(&r, &p->first_leg);
     p->relay.classes = request_for_classes(&r);
     p->relay.patience = r.all || g->time_limit > 0 ? COUNT_LIMIT : DEFAULT_PATIENCE * r.threads;
     p->relay.dearest_cost = r.all ? COUNT_LIMIT : dearest_cost(g);
@@ -150,7 +185,7 @@ static bchmin_status out_of_reach(const goal *g, const ranking *list, bchmin_err
 }
 
 static bchmin_status open_one_method(plan *p, const bid *b, bchmin_error *error) {
-    if (!b->method->searches && !p->goal.request.place.length)
+    if (!b->method->searches && !needs_relay(&p->goal.request))
         return open_direct(p, b, 0, error);
     add_leg(p, b);
     return open_relay(p, 0, error);
@@ -241,7 +276,7 @@ static bchmin_status open_sources(plan *p, bchmin_error *error) {
     const goal *g = &p->goal;
     const request *r = &g->request;
     ranking list;
-    if (!g->named && !r->all && !r->place.length) {
+    if (!g->named && !r->all && !needs_relay(r)) {
         rank_methods(g, true, &list);
         const bid *enough = cheapest_sure_of(&list, &r->word, request_for_method(g).wanted);
         if (enough)
@@ -256,7 +291,7 @@ static bchmin_status open_sources(plan *p, bchmin_error *error) {
         return open_all(p, &list, error);
     if (g->named)
         return open_one_method(p, list.bid, error);
-    if (!r->place.length)
+    if (!needs_relay(r))
         return open_several(p, &list, error);
     add_legs(p, &list, whole_family_bid(&list));
     return open_relay(p, 0, error);

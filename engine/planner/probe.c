@@ -22,7 +22,7 @@
 
 /* Past the weights that a search can take, only the family's and the all-ones word are left. */
 static uint64_t next_even_weight(unsigned m, uint64_t even, bool up) {
-    if (even <= MAX_POOLED_WEIGHT - (up ? 2 : 0))
+    if (even <= MAX_ORBIT_WEIGHT - (up ? 2 : 0))
         return up ? even + 2 : even - 2;
     uint64_t below = 0, d;
     unsigned i, s;

@@ -6,6 +6,8 @@
 #include <math.h>
 
 translates chosen_translates(const goal *g) {
+    if (g->request.one_of_each_orbit)
+        return TRANSLATES_ONE;
     if (g->translates)
         return g->translates;
     if (g->request.all)
@@ -15,7 +17,7 @@ translates chosen_translates(const goal *g) {
 
 request request_for_method(const goal *g) {
     request r = g->request;
-    r.no_scalings = r.place.length;
+    r.no_scalings = r.place.length || r.one_of_each_orbit;
     r.translated = !r.place.length && chosen_translates(g) == TRANSLATES_ALL;
     if (r.translated && !r.all)
         r.wanted = divide_up(r.wanted, count_translates(&r.word, r.word.span));

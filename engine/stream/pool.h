@@ -1,16 +1,14 @@
-/* The source that gathers the classes which a relay finds, in a code of full length, and gives each
- * class once. */
+/* The source that gathers the orbits which a relay finds, in a code of full length, and makes their
+ * words. It keeps one word of each orbit, and no table of the others. */
 #ifndef BCHMIN_STREAM_POOL_H
 #define BCHMIN_STREAM_POOL_H
 
 #include "relay.h"
 
-/* Of the words that a search can find, with the extension bit. A thread holds three on its stack.
- */
-enum { MAX_POOLED_WEIGHT = 4096 };
+#include "engine/word/orbit.h"
 
 static inline bool can_be_pooled(const shape *word) {
-    return even_weight(word) <= MAX_POOLED_WEIGHT;
+    return even_weight(word) <= MAX_ORBIT_WEIGHT;
 }
 
 /* Starts the relay, which must outlive the source. Here r->wanted counts words. With

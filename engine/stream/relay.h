@@ -13,7 +13,7 @@
 
 #include "source.h"
 
-enum { MAX_LEGS = 8 };
+enum { MAX_LEGS = 12 };
 
 typedef struct leg leg;
 

@@ -23,26 +23,53 @@ typedef struct {
     zero_rule zero;
 } placement;
 
+/* How shards come to write different words, where the words come from searches. */
+typedef enum {
+    BY_RANGES, /* all run the same search, and each writes its own range of the words */
+    /* Each writes its own part of whatever it finds: some classes of an orbit, or some shifts of a
+     * word in a shortened code. So each may search with a seed of its own. */
+    BY_SLICES,
+    BY_MARKS /* each has a seed of its own, and writes only the orbits that marks.h gives it */
+} sharing;
+
+typedef struct {
+    unsigned count; /* for each shard; 0 if there are none */
+    uint64_t seed;
+    shard shard;
+} marks;
+
 typedef struct {
     const bchmin_code *code; /* for its field and its positions alone */
     uint64_t distance;       /* the designed distance of the code that the words must be in */
     shape word;              /* their weight, which may be more than that */
     uint64_t wanted;         /* classes, over all shards; COUNT_LIMIT if there is no telling */
-    bool all;
+    bool all, one_of_each_orbit;
     bool translated;  /* every translate of a class will be written */
     bool no_scalings; /* multiples of a word are of no use to the caller */
     uint64_t seed, memory;
     unsigned threads;
     shard shard;
+    sharing sharing;
+    marks marks;
     placement place;
 } request;
+
+/* The words that a source must make. If it does not split itself, that is those of all shards. */
+static inline uint64_t own_words(const request *r) {
+    if (r->sharing == BY_RANGES || r->all)
+        return r->wanted;
+    return share_start(r->wanted, r->shard.index + 1, r->shard.count) -
+           share_start(r->wanted, r->shard.index, r->shard.count);
+}
 
 /* What a method is asked for when its classes are not written as they come, but are placed or
  * pooled first: extended words, for as long as they are needed. */
 static inline request request_for_classes(const request *r) {
     request classes = *r;
     classes.word = shape_of(r->word.m, even_weight(&r->word));
-    classes.no_scalings = r->place.length;
+    classes.no_scalings = true;
+    if (r->sharing != BY_RANGES && !r->all)
+        classes.seed = derive_seed(r->seed, r->shard.count << 32 | r->shard.index);
     classes.wanted = COUNT_LIMIT;
     classes.shard = UNSHARDED;
     return classes;

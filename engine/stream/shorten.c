@@ -25,6 +25,10 @@ typedef enum {
 /* Enough variety is both VARIED_WORDS, and a search that a user would barely notice. */
 #define VARIETY_WORK SECONDS(0.5)
 
+/* A round holds about this many elements: enough to make a write worth its system call, and few
+ * enough to stay in the second-level cache. */
+enum { ROUND_ELEMENTS = 1 << 17 };
+
 /* The filter of gapped_doublings cuts the circle into this many arcs. */
 enum { ARCS = 32 };
 
@@ -39,6 +43,7 @@ typedef struct {
     size_t even;
     unsigned empty_arcs; /* in a row, that a word must leave if it fits */
     bool never_shifts;
+    shard slice; /* of each word's shifts */
 
     /* A key is a word's gaps. If the word holds 0, that makes one gap too few, and a 0 follows. */
     keyset seen;
@@ -102,7 +107,7 @@ static bchmin_status store(shortener *self, const uint32_t *key, bchmin_error *e
         return OUT_OF_MEMORY(error);
     self->word = list;
     key_state state;
-    const shard part = self->base.split ? self->request.shard : UNSHARDED;
+    const shard part = self->request.all ? self->request.shard : UNSHARDED;
     if (!keyset_add(&self->seen, key, part, &state, &self->word[self->stored]))
         return OUT_OF_MEMORY(error);
     self->stored += state == KEY_NEW;
@@ -133,20 +138,30 @@ static bchmin_status take_from_relay(shortener *self, bool *busy, bchmin_error *
 
 /* ---- Handing them out ---- */
 
+/* The shifts of a word are dealt to the shards in turn. The word decides where the deal starts, so
+ * that words with few shifts do not all go to one shard. */
+static uint64_t first_own_shift(const shortener *self, gap_list word) {
+    uint64_t hash = 0;
+    for (size_t k = 0; k < word.points && self->slice.count > 1; k++)
+        hash = mix(hash ^ word.gap[k]);
+    return (hash % self->slice.count + self->slice.index) % self->slice.count;
+}
+
 /* Appends a shift of the word at hand, if it has so many. The seed picks which one is number 0. */
 static bool append_shift(shortener *self, uint64_t shift) {
     const bchmin_code *code = self->request.code;
     const uint32_t *key = self->word[self->at];
     const gap_list word = {self->even - !key[self->even - 1], key};
-    const uint64_t count = count_placements(&self->placer, word);
+    const uint64_t all = count_placements(&self->placer, word), first = first_own_shift(self, word);
+    const uint64_t count = divide_up(all - min_u64(all, first), self->slice.count);
     self->handled++;
     if (shift >= count)
         return false;
     uint64_t positions[MAX_PLACED_WEIGHT];
     positions[self->even - 1] =
         self->placer.circle; /* the extension bit, if there is room for it */
-    place_word(&self->placer, word,
-               (derive_seed(self->request.seed, self->at) % count + shift) % count, positions);
+    const uint64_t own = (derive_seed(self->request.seed, self->at) % count + shift) % count;
+    place_word(&self->placer, word, first + own * self->slice.count, positions);
     const size_t weight = self->request.word.weight;
     for (size_t k = 0; k < weight; k++)
         ff_put(&code->field, self->base.rows, self->base.size * weight + k,
@@ -156,7 +171,8 @@ static bool append_shift(shortener *self, uint64_t shift) {
 }
 
 static bool has_enough_variety(const shortener *self) {
-    const bool plenty = self->stored >= VARIED_WORDS && self->relay->clock > VARIETY_WORK;
+    const bool plenty = self->stored * self->slice.count >= VARIED_WORDS &&
+                        self->relay->clock > VARIETY_WORK / self->slice.count;
     return !self->never_shifts && self->stored && (plenty || relay_has_stalled(self->relay));
 }
 
@@ -249,9 +265,15 @@ bchmin_status shortener_open(const request *r, relay *search, translates shifts,
         return OUT_OF_MEMORY(error);
     const ff_field *f = &r->code->field;
     *s = &self->base;
-    self->base = source_of_held_words(r);
-    self->base.advance = advance;
-    self->base.release = release;
+    self->base = (source){.advance = advance,
+                          .fetch = fetch_held,
+                          .release = release,
+                          .lists_words = true,
+                          .split = r->sharing != BY_RANGES,
+                          .rows = allocate(ROUND_ELEMENTS * f->bytes),
+                          .row_bytes = r->word.weight * f->bytes,
+                          .each = 1};
+    self->slice = self->base.split && !r->all ? r->shard : UNSHARDED;
     self->request = *r;
     self->relay = search;
     self->placer = (placer){r->place, f->mask};

@@ -19,16 +19,6 @@ void fetch_held(const source *s, uint64_t first, size_t count, void *rows) {
     memcpy(rows, (const char *)s->rows + first * s->row_bytes, count * s->row_bytes);
 }
 
-source source_of_held_words(const request *r) {
-    const size_t bytes = r->code->field.bytes;
-    return (source){.fetch = fetch_held,
-                    .lists_words = true,
-                    .split = r->all,
-                    .rows = allocate(ROUND_ELEMENTS * bytes),
-                    .row_bytes = r->word.weight * bytes,
-                    .each = 1};
-}
-
 size_t entry_holding(const uint64_t *start, size_t entries, uint64_t index) {
     size_t low = 0;
     for (size_t size = entries; size > 1; size -= size / 2)

@@ -12,12 +12,14 @@
 
 typedef struct {
     uint64_t trials, successes, duplicates;
+    uint64_t orbits; /* that the words came from, if they are known */
 } tally;
 
 static inline void tally_add(tally *sum, const tally *part) {
     sum->trials += part->trials;
     sum->successes += part->successes;
     sum->duplicates += part->duplicates;
+    sum->orbits += part->orbits;
 }
 
 typedef struct source source;
@@ -72,14 +74,6 @@ void fetch_held(const source *s, uint64_t first, size_t count, void *rows);
 
 /* The entry that holds an index, where entry k begins at start[k]. */
 size_t entry_holding(const uint64_t *start, size_t entries, uint64_t index);
-
-/* A round that lists its words holds about this many elements: enough to make a write worth its
- * system call, and few enough to stay in the second-level cache. */
-enum { ROUND_ELEMENTS = 1 << 17 };
-
-/* The start of a source that holds each round's words in `rows`, which is NULL without memory. It
- * gives one translate of each, and with --all makes only its shard's. */
-source source_of_held_words(const request *r);
 
 /* Fetches a source's rows as words or, with `keep`, as descriptions. */
 typedef struct {
