@@ -166,11 +166,11 @@ typedef struct {
      * points are doubled k times, `arcs` arcs in a row hold none. Requires m <= 32, arcs < 32. */
     uint32_t (*gapped_doublings)(const uint32_t *points, size_t n, unsigned m, unsigned arcs);
 
-    /* Lists the elements that stand at least `times` times among n lanes, and returns how many.
-     * `counters` has an entry for each of the field's `values`, and is zero before and after.
-     * Requires that no element stands more than 255 times. */
-    size_t (*frequent)(uint32_t *out, const void *a, size_t n, unsigned times, uint8_t *counters,
-                       size_t values);
+    /* Lists the elements that stand at least `times` times among the n lanes of a + b, and returns
+     * how many. `counters` has an entry for each of the field's `values`, and is zero before and
+     * after. Requires that no element stands more than 255 times. */
+    size_t (*frequent)(uint32_t *out, const void *a, const void *b, size_t n, unsigned times,
+                       uint8_t *counters, size_t values);
 
     /* For vectors over GF(2) of `limbs` 64-bit limbs each. Lists the k < n for which base + rows[k]
      * has from `least` to `most` ones, and returns how many those are. Requires n <= 2^16. */
@@ -185,7 +185,7 @@ typedef struct {
      */
     size_t (*reduce_matrix)(const ff_matrix *matrix, ff_pivot *pivots);
     /* Lists the (i, j) for which a[i] + b[j] has at most `most` ones, and returns how many those
-     * are. It may read FF_VECTOR bytes past the end of a. */
+     * are. It may read FF_VECTOR bytes past the end of a and b. */
     size_t (*light_pairs)(ff_pair *out, const uint64_t *a, size_t a_count, const uint64_t *b,
                           size_t b_count, unsigned most);
 } ff_ops;

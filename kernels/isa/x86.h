@@ -56,20 +56,33 @@ INLINE uint64_t non_zero_lanes(vec a) {
 }
 #endif
 
-/* With only two lanes, POPCNT is faster than this look-up of each half byte. */
+/* With only two lanes, POPCNT is faster than this look-up of each half byte. One table counts up
+ * from 4 and the other down, so the sum of their differences is the sum of both counts. */
 #if LANE_BITS == 64 && VEC_BYTES > 16
-#define HAVE_LIGHT_SUMS
-INLINE uint64_t light_sums(vec a, vec b, vec most) {
-    static const char ones_in[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
-    const byte_vec table = (byte_vec)load_pieces(ones_in, 0);
+#define HAVE_ONES_IN_LANES
+INLINE vec ones_in_sum(vec a, vec b) {
+    static const char up[16] = {4, 5, 5, 6, 5, 6, 6, 7, 5, 6, 6, 7, 6, 7, 7, 8};
+    static const char down[16] = {4, 3, 3, 2, 3, 2, 2, 1, 3, 2, 2, 1, 2, 1, 1, 0};
     const vec low = splat(0x0f0f0f0f0f0f0f0f);
-    const byte_vec bytes = shuffle_bytes(table, (byte_vec)((a ^ b) & low)) +
-                           shuffle_bytes(table, (byte_vec)((a ^ b) >> 4 & low));
-    const native ones = X86(sad_epu8)((native)bytes, (native){0});
+    vec a_high = a >> 4;
+    /* The compiler would otherwise shift a + b, or shift b in a scalar register. */
+    __asm__("" : "+v"(a_high));
+    __asm__("" : "+v"(b));
+    return (vec)X86(sad_epu8)(
+        (native)shuffle_bytes((byte_vec)load_pieces(up, 0), (byte_vec)((a ^ b) & low)),
+        (native)shuffle_bytes((byte_vec)load_pieces(down, 0), (byte_vec)((a_high ^ b >> 4) & low)));
+}
+
+/* These two are for lanes below 2^16. The second sets bit k if lane k is at most that of `most`. */
+INLINE vec lesser_counts(vec a, vec b) {
+    return (vec)X86(min_epu16)((native)a, (native)b);
+}
+
+INLINE uint64_t counts_up_to(vec a, vec most) {
 #if VEC_BYTES == 64
-    return _mm512_cmple_epu64_mask(ones, (native)most);
+    return _mm512_cmple_epu64_mask((native)a, (native)most);
 #else
-    return 15 ^ (unsigned)_mm256_movemask_pd((__m256d)_mm256_cmpgt_epi64(ones, (native)most));
+    return 15 ^ (unsigned)_mm256_movemask_pd((__m256d)_mm256_cmpgt_epi64((native)a, (native)most));
 #endif
 }
 #endif

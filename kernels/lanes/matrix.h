@@ -7,36 +7,61 @@
 
 #if LANE_BITS == 64
 
-#ifndef HAVE_LIGHT_SUMS
-/* Bit k is set if lane k of a + b has at most `most` ones. */
-INLINE uint64_t light_sums(vec a, vec b, vec most) {
+/* Every back end takes a block of `a` at a time, so that all list the pairs in one order. A tile is
+ * a block with a few of `b`. Light pairs are rare, so most tiles are dismissed by their least
+ * count. */
+enum { BLOCK = FF_VECTOR / sizeof(uint64_t), TILE = 4 };
+
+#ifdef HAVE_ONES_IN_LANES
+/* Bit k is set if a[k] + b is light. */
+INLINE uint64_t light_in_block(const uint64_t *a, uint64_t b, unsigned most) {
     uint64_t light = 0;
-    for (unsigned k = 0; k < LANES; k++)
-        light |= (uint64_t)(bit_count(a[k] ^ b[k]) <= most[k]) << k;
+    for (size_t k = 0; k < BLOCK; k += LANES)
+        light |= counts_up_to(ones_in_sum(load(a + k), splat(b)), splat(most)) << k;
     return light;
+}
+
+INLINE bool may_be_light(const uint64_t *a, const uint64_t *b, unsigned most) {
+    vec least = ones_in_sum(load(a), splat(b[0]));
+#pragma GCC unroll 8
+    for (size_t k = LANES; k < (size_t)TILE * BLOCK; k += LANES)
+        least = lesser_counts(least, ones_in_sum(load(a + k % BLOCK), splat(b[k / BLOCK])));
+    return counts_up_to(least, splat(most));
+}
+#else
+INLINE uint64_t light_in_block(const uint64_t *a, uint64_t b, unsigned most) {
+    uint64_t light = 0;
+#pragma GCC unroll 8
+    for (unsigned k = 0; k < BLOCK; k++)
+        if (__builtin_expect(bit_count(a[k] ^ b) <= most, 0))
+            light |= bit(k);
+    return light;
+}
+
+INLINE bool may_be_light(const uint64_t *a, const uint64_t *b, unsigned most) {
+    (void)a, (void)b, (void)most;
+    return true;
 }
 #endif
 
-/* Every back end takes this many of `a` at a time, so that all list the pairs in one order. */
-enum { BLOCK = FF_VECTOR / sizeof(uint64_t) };
-
 static size_t light_pairs(ff_pair *out, const uint64_t *a, size_t a_count, const uint64_t *b,
                           size_t b_count, unsigned most) {
-    const vec limit = splat(most);
     size_t found = 0;
     for (size_t first = 0; first < a_count; first += BLOCK) {
-        vec block[BLOCK / LANES];
-        for (size_t v = 0; v < BLOCK / LANES; v++)
-            block[v] = load(a + first + v * LANES);
+        uint64_t block[BLOCK];
+        memcpy(block, a + first, sizeof block);
         const uint64_t present = low_bits((unsigned)min_u64(BLOCK, a_count - first));
-        for (size_t k = 0; k < b_count; k++) {
-            uint64_t light = 0;
-            for (size_t v = 0; v < BLOCK / LANES; v++)
-                light |= light_sums(block[v], splat(b[k]), limit) << v * LANES;
-            if (__builtin_expect(!light, 1))
+        for (size_t tile = 0; tile < b_count; tile += TILE) {
+            if (__builtin_expect(!may_be_light(block, b + tile, most), 1))
                 continue;
-            for (light &= present; light; light &= light - 1)
-                out[found++] = (ff_pair){(uint32_t)(first + lowest_bit(light)), (uint32_t)k};
+            uint64_t light = 0;
+#pragma GCC unroll 4
+            for (size_t k = 0; k < TILE; k++)
+                light |= (light_in_block(block, b[tile + k], most) & present) << k * BLOCK;
+            for (light &= low_bits(BLOCK * (unsigned)min_u64(TILE, b_count - tile)); light;
+                 light &= light - 1)
+                out[found++] = (ff_pair){(uint32_t)(first + lowest_bit(light) % BLOCK),
+                                         (uint32_t)(tile + lowest_bit(light) / BLOCK)};
         }
     }
     return found;

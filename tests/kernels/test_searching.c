@@ -10,7 +10,7 @@ static unsigned ones_in(uint64_t x) {
 
 TEST(light_pairs_are_listed_once_and_in_one_order) {
     enum { MOST = 37 };
-    uint64_t seed = 5, a[MOST + FF_VECTOR / 8] = {0}, b[MOST];
+    uint64_t seed = 5, a[MOST + FF_VECTOR / 8] = {0}, b[MOST + FF_VECTOR / 8] = {0};
     static ff_pair first[MOST * MOST], out[MOST * MOST];
     for (size_t a_count = 0; a_count <= MOST; a_count++) {
         const size_t b_count = 1 + ref_random(&seed) % MOST;
@@ -71,24 +71,29 @@ TEST(each_column_becomes_the_pivots_that_sum_to_it) {
 }
 
 static void check_frequent(const ff_field *f, ref_field ref, uint64_t *seed) {
-    enum { MOST = 200, LARGEST_M = 18 };
+    enum { MOST = 203, LARGEST_M = 18 };
     static uint8_t counters[1 << LARGEST_M];
     static const uint8_t zeros[sizeof counters];
-    uint64_t lanes[MOST];
+    uint64_t lanes[MOST], a[MOST], b[MOST];
     uint32_t out[MOST];
     if (ref.m > LARGEST_M)
         return;
     fill_random(f, lanes, MOST, seed);
+    fill_random(f, a, MOST, seed);
+    ff_add_batch(f, b, a, lanes, MOST);
     for (unsigned times = 1; times < 20; times += 3) {
-        size_t found = f->ops->frequent(out, lanes, MOST, times, counters, f->mask + 1), next = 0;
+        const size_t found = f->ops->frequent(out, a, b, MOST, times, counters, f->mask + 1);
+        size_t expected = 0;
         for (size_t k = 0; k < MOST; k++) {
-            unsigned so_far = 0;
+            unsigned so_far = 0, listed = 0;
             for (size_t j = 0; j <= k; j++)
                 so_far += ff_get(f, lanes, j) == ff_get(f, lanes, k);
-            if (so_far == times)
-                REQUIRE(next < found && out[next++] == ff_get(f, lanes, k));
+            for (size_t j = 0; j < found; j++)
+                listed += out[j] == ff_get(f, lanes, k);
+            expected += so_far == times;
+            REQUIRE(so_far != times || listed == 1);
         }
-        REQUIRE(next == found && !memcmp(counters, zeros, f->mask + 1));
+        REQUIRE(expected == found && !memcmp(counters, zeros, f->mask + 1));
     }
 }
 
