@@ -16,8 +16,10 @@ LAYERS = [
     "engine/code",
     "engine/word",
     "engine/stream",
+    "engine/matrix",
     "engine/methods",
     "engine/planner",
+    "engine/census",
     "engine/api",
     "cli",
 ]

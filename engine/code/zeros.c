@@ -11,6 +11,13 @@ unsigned coset_size_if_leader(unsigned m, uint64_t exponent) {
     }
 }
 
+uint64_t count_leaders(unsigned m, uint64_t d) {
+    uint64_t leaders = 0;
+    for (uint64_t exponent = 1; exponent + 1 < d; exponent += 2)
+        leaders += coset_size_if_leader(m, exponent) != 0;
+    return leaders;
+}
+
 uint64_t check_bits(unsigned m, uint64_t d) {
     uint64_t bits = 0;
     for (uint64_t exponent = 1; exponent + 1 < d && d <= BCHMIN_MAX_EXPANDED; exponent += 2)

@@ -17,6 +17,9 @@ static inline bool bound_is_not_met(unsigned m, uint64_t weight) {
     return !coset_size_if_leader(m, (weight - 1) | 1);
 }
 
+/* How many cosets the zeros fall into. It takes d steps. */
+uint64_t count_leaders(unsigned m, uint64_t d);
+
 /* The number of zeros, which is the degree of the generator polynomial. It is 0 for a d past
  * BCHMIN_MAX_EXPANDED, which would take too long to count. */
 uint64_t check_bits(unsigned m, uint64_t d);

@@ -12,9 +12,11 @@ typedef enum { PART_OF_FAMILY, WHOLE_FAMILY, SOME_WORDS, EVERY_WORD } scope;
  * about it. Only `sure` and `scope` are promises; the other figures come from models. */
 typedef struct {
     double cost; /* the work for each new class, or placed word; INFINITY if there is no hope */
-    double whole_cost; /* with EVERY_WORD: the work until it runs dry */
-    double supply;     /* the different words that it can find, not counting their shifts */
-    uint64_t sure;     /* the classes that it will give, in a code of full length, come what may */
+    double whole_cost;  /* with EVERY_WORD: the work until it runs dry */
+    double miss;        /* with EVERY_WORD: the chance that any one orbit is missed all the same */
+    double log2_chance; /* for a `uniform` request: that a trial finds a given word */
+    double supply; /* the orbits that it can find; in a shortened code, the words up to shifts */
+    uint64_t sure; /* the classes that it will give, in a code of full length, come what may */
     scope scope;
     unsigned marks;   /* how many of the request's marks it can put into every word */
     bool lists_words; /* it has no compact form of them */
@@ -26,6 +28,7 @@ typedef struct method {
     const char *needs; /* completes "this method needs ..." */
     bool (*applies)(const shape *word);
     bool searches; /* it lists extended words as it finds them, so a class may come many times */
+    bool samples;  /* it serves `uniform` requests, with a source of jobs.h whose jobs are alike */
     /* Both are NULL for a sweep of the construction's parameters. */
     offer (*make_offer)(const request *r);
     source_opener *open;

@@ -16,6 +16,7 @@ typedef struct {
     const ff_field *f;
     size_t weight, jobs;
     unsigned threads;
+    buffer *spaces; /* one for each thread */
     job job[MAX_JOBS];
     uint64_t start[MAX_JOBS + 1], finished_at[MAX_JOBS];
 } job_source;
@@ -42,6 +43,19 @@ static size_t choose_jobs(job_source *self) {
     return count;
 }
 
+uint64_t work_of_first_job(source *s) {
+    const job_source *self = (const job_source *)s;
+    job first = {0};
+    self->steps->next(self->search, &first);
+    return first.work;
+}
+
+bool run_job_of(source *s, job *j, unsigned thread) {
+    const job_source *self = (const job_source *)s;
+    j->space = &self->spaces[thread];
+    return self->steps->run(self->search, j, thread);
+}
+
 static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     (void)wanted;
     job_source *self = (job_source *)s;
@@ -49,7 +63,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     int failures = 0;
 #pragma omp parallel for schedule(dynamic) num_threads(self->threads) reduction(+ : failures) if (jobs > 1)
     for (size_t k = 0; k < jobs; k++)
-        failures += !self->steps->run(self->search, &self->job[k], (unsigned)omp_get_thread_num());
+        failures += !run_job_of(s, &self->job[k], (unsigned)omp_get_thread_num());
     if (failures)
         return OUT_OF_MEMORY(error);
     for (size_t k = 0; k < jobs; k++) {
@@ -81,9 +95,12 @@ static uint64_t found_at(const source *s, uint64_t index) {
 
 static void release(source *s) {
     job_source *self = (job_source *)s;
-    if (self->search)
+    if (self->search && self->steps->release)
         self->steps->release(self->search);
     free(self->search);
+    for (size_t k = 0; k < self->threads && self->spaces; k++)
+        free(self->spaces[k].memory);
+    free(self->spaces);
     for (size_t k = 0; k < MAX_JOBS; k++)
         free(self->job[k].found);
 }
@@ -104,6 +121,7 @@ bchmin_status jobs_open(const job_steps *steps, size_t bytes, const request *r, 
     self->f = &r->code->field;
     self->weight = r->word.weight;
     self->threads = r->threads;
+    self->spaces = calloc(r->threads, sizeof *self->spaces);
     *search = self->search = allocate_zeroed(bytes);
-    return *search ? BCHMIN_OK : OUT_OF_MEMORY(error);
+    return *search && self->spaces ? BCHMIN_OK : OUT_OF_MEMORY(error);
 }

@@ -11,6 +11,8 @@ typedef struct {
     size_t kind;
     uint64_t number;
     uint64_t work; /* `run` may add to it */
+    /* Set before `run`: its thread's own memory, which lasts from job to job. */
+    buffer *space;
     /* Set by `run`. */
     tally tally;
     size_t words, capacity;
@@ -27,6 +29,11 @@ typedef struct {
 
 /* Room for one more word of a job, or NULL without memory. To keep the word, add 1 to j->words. */
 uint64_t *job_room(job *j, size_t weight);
+
+/* For a caller that numbers the jobs itself: the work of the source's first job, and a run of any
+ * job of that kind, on any thread. The second returns false without memory. */
+uint64_t work_of_first_job(source *s);
+bool run_job_of(source *s, job *j, unsigned thread);
 
 /* Opens the source, with a zeroed block of `bytes` in *search for the caller to fill in. The
  * request must be for extended words. */

@@ -44,6 +44,8 @@ typedef struct {
     shape word;              /* their weight, which may be more than that */
     uint64_t wanted;         /* classes, over all shards; COUNT_LIMIT if there is no telling */
     bool all, one_of_each_orbit;
+    bool uniform;     /* words are only counted, and a trial must find each with the same chance */
+    double miss;      /* how likely a search for every word may be to miss any one orbit */
     bool translated;  /* every translate of a class will be written */
     bool no_scalings; /* multiples of a word are of no use to the caller */
     uint64_t seed, memory;
