@@ -1,0 +1,267 @@
+/* One job of a sieve: the list of full values, the passes over it, and the words that they find. */
+#include "sieve.h"
+
+#include "engine/stream/marks.h"
+#include "engine/word/lift.h"
+
+typedef struct {
+    const request *request;
+    const ff_field *f;
+    const sieve_plan *plan;
+    job *job;
+    uint64_t random;
+    bool out_of_memory;
+
+    echelon subspace; /* that the inner map is applied to */
+    size_t domain_size;
+    void *domain, *values; /* its points, and their images */
+    size_t count;
+    void *point; /* the full values, with the roots first */
+
+    uint8_t *counters;
+    uint32_t *frequent;
+    /* Lane k of a divided difference is for point k. */
+    void *on_fixed;  /* on the fixed roots */
+    void *with_root; /* on those and one more, for each root of the pool */
+    void *zeros;
+    void *spare; /* four times the domain, and the slack of an inversion */
+} sieve;
+
+static bool lay_out(sieve *s) {
+    const ff_field *f = s->f;
+    const size_t size = s->domain_size = bit(f->m - s->plan->lifts), most = size / s->plan->e;
+    const size_t lanes = 7 * size + (2 + s->plan->pool) * most + 2 * FF_VECTOR;
+    if (!buffer_reserve(s->job->space, size * sizeof *s->frequent + lanes * f->bytes + bit(f->m)))
+        return false;
+    s->frequent = s->job->space->memory;
+    s->domain = s->frequent + size;
+    s->values = ff_at(f, s->domain, size);
+    s->zeros = memset(ff_at(f, s->values, size), 0, size * f->bytes);
+    s->spare = ff_at(f, s->zeros, size);
+    s->point = ff_at(f, s->spare, 4 * size + 2 * FF_VECTOR);
+    s->on_fixed = ff_at(f, s->point, most);
+    s->with_root = ff_at(f, s->on_fixed, most);
+    s->counters = memset(ff_at(f, s->domain, lanes), 0, bit(f->m));
+    return true;
+}
+
+/* ---- The full values ---- */
+
+static void list_domain(sieve *s) {
+    const ff_field *f = s->f;
+    uint64_t basis[64];
+    s->subspace.pivots = 0;
+    echelon_complete(&s->subspace, f->m - s->plan->lifts, f->m, next_random(&s->random), basis);
+    const unsigned dimension = echelon_basis(&s->subspace, basis);
+    ff_put(f, s->domain, 0, 0);
+    for (unsigned k = 0; k < dimension; k++)
+        f->ops->add_constant(ff_at(f, s->domain, bit(k)), s->domain, basis[k], bit(k));
+}
+
+/* D_2k = D_k^2 and D_(2k+1) = D_k D_(k+1) + X, from D_0 = 0 and D_1 = X. */
+static void apply_dickson(const sieve *s) {
+    const ff_field *f = s->f;
+    const size_t n = s->domain_size;
+    void *low = s->values, *high = s->spare;
+    ff_copy(f, low, s->domain, n);
+    ff_square_batch(f, high, low, n);
+    for (unsigned place = highest_bit(s->plan->e); place--;) {
+        void *odd = s->plan->e >> place & 1 ? low : high, *even = odd == low ? high : low;
+        ff_mul_batch(f, odd, low, high, n);
+        ff_add_batch(f, odd, odd, s->domain, n);
+        ff_square_batch(f, even, even, n);
+    }
+}
+
+/* The other maps are X g(X)^2, for g = X^(e / 2), X^2 + X + b and X^3 + X + b. */
+static void apply_by_root(sieve *s) {
+    const ff_field *f = s->f;
+    const size_t n = s->domain_size, degree = s->plan->e / 2;
+    void *g = s->values;
+    ff_copy(f, g, s->domain, n);
+    for (unsigned place = highest_bit(degree); place--;) {
+        ff_square_batch(f, g, g, n);
+        if (degree >> place & 1)
+            ff_mul_batch(f, g, g, s->domain, n);
+    }
+    if (s->plan->map != POWER) {
+        ff_add_batch(f, g, g, s->domain, n);
+        f->ops->add_constant(g, g, next_random(&s->random) & f->mask, n);
+    }
+    ff_square_batch(f, g, g, n);
+    ff_mul_batch(f, g, g, s->domain, n);
+}
+
+/* The value 0 has repeated preimages, and so is never full. */
+static void list_full_values(sieve *s) {
+    const ff_field *f = s->f;
+    list_domain(s);
+    if (s->plan->map == NO_MAP) {
+        ff_copy(f, s->point, ff_at(f, s->domain, 1), s->count = s->domain_size - 1);
+        return;
+    }
+    if (s->plan->map == DICKSON)
+        apply_dickson(s);
+    else
+        apply_by_root(s);
+    s->count = f->ops->frequent(s->frequent, s->values, s->zeros, s->domain_size, s->plan->e,
+                                s->counters, f->mask + 1);
+    for (size_t k = 0; k < s->count; k++)
+        ff_put(f, s->point, k, s->frequent[k]);
+}
+
+/* ---- Words ---- */
+
+/* The roots that a pass takes from the pool. The points from `first` on pick members by a + b. */
+typedef struct {
+    size_t root[2], first;
+    const void *a, *b;
+} pass;
+
+/* Appends from[k] for each of n lanes in which a + b has this value. */
+static uint64_t *append_matches(const sieve *s, const void *a, const void *b, uint64_t value,
+                                const void *from, size_t n, uint64_t *out) {
+    enum { CHUNK = 4096 };
+    const ff_field *f = s->f;
+    uint16_t index[CHUNK];
+    for (size_t first = 0; first < n; first += CHUNK) {
+        const size_t size = min_u64(CHUNK, n - first);
+        f->ops->add_constant(s->spare, ff_at(f, a, first), value, size);
+        if (b != s->zeros)
+            ff_add_batch(f, s->spare, s->spare, ff_at(f, b, first), size);
+        const size_t found = f->ops->select(index, s->spare, true, size);
+        for (size_t k = 0; k < found; k++)
+            *out++ = ff_get(f, from, first + index[k]);
+    }
+    return out;
+}
+
+/* The outer word is the roots, and the points that picked this member. */
+static void keep_word(sieve *s, const pass *p, uint64_t member) {
+    const ff_field *f = s->f;
+    const sieve_plan *plan = s->plan;
+    const size_t fixed = plan->u - plan->loose, points = 2 * (size_t)plan->u + 1;
+    uint64_t outer[2 * MAX_SIEVE_DEGREE + 1], kernel[64];
+    uint64_t *word = job_room(s->job, s->request->word.weight), *end = word;
+    if ((s->out_of_memory = !word))
+        return;
+    for (size_t k = 0; k < plan->u; k++)
+        outer[k] = ff_get(f, s->point, k < fixed ? k : p->root[k - fixed]);
+    append_matches(s, p->a, p->b, member, ff_at(f, s->point, p->first), s->count - p->first,
+                   outer + plan->u);
+    *end++ = 0;
+    for (size_t k = 0; k < points; k++)
+        if (plan->map == NO_MAP)
+            *end++ = outer[k];
+        else
+            end = append_matches(s, s->values, s->zeros, outer[k], s->domain, s->domain_size, end);
+    const size_t count = (size_t)(end - word);
+    EXPECT(count << plan->lifts == s->request->word.weight);
+    if (plan->lifts)
+        append_cosets(word, count, kernel, lift_values(f, &s->subspace, word, count, kernel));
+    s->job->words++;
+}
+
+/* ---- Passes ---- */
+
+static bool is_done(const sieve *s) {
+    return s->out_of_memory || s->job->words == MAX_SIEVED_WORDS;
+}
+
+static void make_pass(sieve *s, pass p) {
+    const ff_field *f = s->f;
+    const size_t found = f->ops->frequent(s->frequent, p.a, p.b, s->count - p.first, s->plan->u + 1,
+                                          s->counters, f->mask + 1);
+    s->job->tally.successes += found;
+    for (size_t k = 0; k < found && !s->request->uniform && !is_done(s); k++)
+        keep_word(s, &p, s->frequent[k]);
+}
+
+static void *with_root(const sieve *s, size_t root, size_t first) {
+    const size_t fixed = s->plan->u - s->plan->loose;
+    return ff_at(s->f, s->with_root, (root - fixed) * s->count + first);
+}
+
+/* The divided difference with two roots a and b of the pool is the sum of those with each, over
+ * a + b. That divisor is the same for every point, so a pass needs no product at all. Only the
+ * points after the last root take part, so that a sweep finds no word twice. */
+static void make_passes(sieve *s, size_t fixed, size_t end) {
+    if (!s->plan->loose)
+        make_pass(s, (pass){{0}, 0, s->on_fixed, s->zeros});
+    for (size_t a = fixed; a < end && !is_done(s); a++) {
+        if (s->plan->loose == 1)
+            make_pass(s, (pass){{a}, a + 1, with_root(s, a, a + 1), s->zeros});
+        for (size_t b = a + 1; b < end && s->plan->loose == 2 && !is_done(s); b++)
+            make_pass(s, (pass){{a, b}, b + 1, with_root(s, a, b + 1), with_root(s, b, b + 1)});
+    }
+}
+
+/* Newton's step: the next divided difference at x is (D(x) + D(root)) / (x + root). Writes it for
+ * the points after the root. */
+static void add_root(const sieve *s, size_t root, void *out) {
+    const ff_field *f = s->f;
+    const size_t first = root + 1, n = s->count - first;
+    f->ops->add_constant(s->spare, ff_at(f, s->point, first), ff_get(f, s->point, root), n);
+    ff_invert_batch(f, s->spare, s->spare, n, ff_at(f, s->spare, n));
+    f->ops->add_constant(out, ff_at(f, s->on_fixed, first), ff_get(f, s->on_fixed, root), n);
+    ff_mul_batch(f, out, out, s->spare, n);
+}
+
+static void swap_points(const sieve *s, size_t a, size_t b) {
+    const uint64_t first = ff_get(s->f, s->point, a);
+    ff_put(s->f, s->point, a, ff_get(s->f, s->point, b));
+    ff_put(s->f, s->point, b, first);
+}
+
+/* Roots of the plain sieve that are not drawn from the whole list: the shard's marks, or in a
+ * shortened code some of the first positions. Returns how many. */
+static size_t place_given_roots(sieve *s, size_t end) {
+    const request *r = s->request;
+    uint64_t given[MAX_NEAR_POSITIONS];
+    size_t count = 0;
+    if (s->plan->near) {
+        for (; count < s->plan->near; count++)
+            given[count] = element_at(r->code->logs, count);
+    } else if (r->marks.count && s->count == s->f->mask) {
+        list_marks(s->f, &r->marks, r->marks.shard.index, given);
+        given[0] = given[count = r->marks.count - 1];
+    }
+    /* The list is 1, 2, 3 and so on, but for the swaps so far. */
+    for (size_t k = 0; k < count; k++) {
+        size_t place = given[k] - 1;
+        while (ff_get(s->f, s->point, place) != given[k])
+            place = ff_get(s->f, s->point, place) - 1;
+        swap_points(s, k, place);
+    }
+    for (size_t k = 0; k < end && s->plan->near; k++)
+        swap_points(s, k, k + random_below(&s->random, count - k));
+    return count;
+}
+
+static void sweep(sieve *s, const ff_map *square_root) {
+    const ff_field *f = s->f;
+    const size_t fixed = s->plan->u - s->plan->loose;
+    const size_t end = min_u64(fixed + s->plan->pool, s->count - s->plan->u - 1);
+    for (size_t k = place_given_roots(s, end); k < end; k++)
+        swap_points(s, k, k + random_below(&s->random, s->count - k));
+    f->ops->map(square_root, s->on_fixed, s->point, s->count);
+    ff_invert_batch(f, s->on_fixed, s->on_fixed, s->count, s->spare);
+    for (size_t root = 0; root < end; root++)
+        add_root(s, root,
+                 root < fixed ? ff_at(f, s->on_fixed, root + 1) : with_root(s, root, root + 1));
+    make_passes(s, fixed, end);
+}
+
+bool sieve_job(const request *r, const sieve_plan *plan, uint64_t seed, job *j) {
+    EXPECT(plan->loose || !plan->u);
+    sieve s = {.request = r, .f = &r->code->field, .plan = plan, .job = j, .random = seed};
+    ff_map square_root;
+    if (!lay_out(&s))
+        return false;
+    ff_map_frobenius(s.f, &square_root, s.f->m - 1);
+    list_full_values(&s);
+    for (unsigned k = 0; k < plan->sweeps && s.count > 2 * (size_t)plan->u && !is_done(&s); k++)
+        sweep(&s, &square_root);
+    j->tally.trials += plan->sweeps;
+    return !s.out_of_memory;
+}
