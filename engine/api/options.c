@@ -61,6 +61,15 @@ static bchmin_status duration(const option *spec, const char *text, void *field,
     return BCHMIN_OK;
 }
 
+static bchmin_status probability(const option *spec, const char *text, void *field,
+                                 bchmin_error *error) {
+    if (parse_probability(text, field) != PARSED)
+        return REFUSE(error,
+                      "--%s '%.40s' is not between 0 and 1; write it like 0.01, 1e-10 or 99%%",
+                      spec->name, text);
+    return BCHMIN_OK;
+}
+
 static bchmin_status choice(const option *spec, const char *text, void *field,
                             bchmin_error *error) {
     char known[128] = "";
@@ -158,6 +167,10 @@ static const option table[] = {
     {"no-repeats", FIELD(no_repeats), number, 0, 1, NULL},
     {"exhaustive", FIELD(exhaustive), number, 0, 1, NULL},
     {"distinct", FIELD(distinct), number, 0, 1, NULL},
+    {"estimate", FIELD(estimate), number, 0, 1, NULL},
+    {"miss", FIELD(miss), probability, 0, 0, NULL},
+    {"confidence", FIELD(confidence), probability, 0, 0, NULL},
+    {"precision", FIELD(precision), probability, 0, 0, NULL},
     {"time-limit", FIELD(time_limit), duration, 0, 0, NULL},
     {"shard", FIELD(shard), fraction, 0, 0, NULL},
     {"rank", FIELD(rank), fraction, 0, 0, NULL},
@@ -245,11 +258,16 @@ static bchmin_status split_goal(const bchmin_options *options, goal *g, bchmin_e
     return options_finest_shard(options, &g->request.shard, error);
 }
 
+/* A plain code's words of even weight are the translates that avoid the extension bit. */
+static bool must_be_placed(const bchmin_code *code) {
+    return is_shortened(code) || (!is_extended(code) && code->word.extended);
+}
+
 static bchmin_status require_orbits(const bchmin_options *options, const bchmin_code *code,
                                     bchmin_error *error) {
-    if (is_shortened(code))
-        return REFUSE(error, "--orbits needs a code of full length, since the maps of an orbit do "
-                             "not keep a shortened one; leave out the length");
+    if (must_be_placed(code))
+        return REFUSE(error, "--orbits needs a code of full length, and for a plain one an odd "
+                             "weight; the maps of an orbit keep no other set of words");
     if (options->translates == TRANSLATES_ALL)
         return REFUSE(error,
                       "--orbits and --translates all contradict each other; give one of them");
@@ -266,18 +284,26 @@ bchmin_status options_goal(const bchmin_options *options, const bchmin_code *cod
         return REFUSE(error, "-n and --all contradict each other; give one of them");
     if (options->orbits)
         TRY(require_orbits(options, code, error));
+    if (options->code.weight > code->length + is_extended(code))
+        return REFUSE(error, "--weight %" PRIu64 " is more than the code's length; lower it",
+                      code->word.weight);
+    const bool minimum = options->method && options->method->finds_minimum && !options->code.weight;
     const goal any_weight = {
         .request = {.code = code,
                     .wanted = options->all ? COUNT_LIMIT : max_u64(options->n, 1),
                     .all = options->all,
                     .one_of_each_orbit = options->orbits,
+                    .miss = options->miss > 0 ? options->miss : DEFAULT_MISS,
                     .seed = options->seed,
                     .memory = options_memory(options),
                     .threads = options_threads(options),
-                    .place.length = is_shortened(code) ? code->length : 0},
+                    .place.length = must_be_placed(code) ? code->length : 0},
         .named = options->method,
         .translates = (translates)options->translates,
-        .others = options->lightest ? HEAVIER_WORDS : NO_OTHER_WEIGHT,
+        .others = options->lightest ? HEAVIER_WORDS
+                  : minimum         ? TRUE_MINIMUM
+                                    : NO_OTHER_WEIGHT,
+        .heaviest = BCHMIN_MAX_EXPANDED,
         .compact = options->format == FORMAT_COMPACT,
         .whole_bytes = options->whole_bytes,
         .time_limit = options->time_limit};

@@ -21,9 +21,9 @@ extern const char *const format_names[], *const translates_names[], *const kind_
 struct bchmin_options {
     code_spec code;
     uint64_t n, skip, seed, threads, memory, trials, zeros;
-    uint64_t all, orbits, lightest, whole_bytes, no_repeats, exhaustive, distinct;
+    uint64_t all, orbits, lightest, whole_bytes, no_repeats, exhaustive, distinct, estimate;
     uint64_t format, translates, touch, kind, low_first;
-    double time_limit;
+    double time_limit, miss, confidence, precision;
     shard shard, rank;
     const method *method; /* NULL for auto */
 };

@@ -46,6 +46,7 @@ static bchmin_status make_goal(const bchmin_vectors *v, const bchmin_options *op
         return REFUSE(error, "--zeros goes with --kind zero-syndromes");
     TRY(options_goal(options, code, g, error));
     placement *place = &g->request.place;
+    g->heaviest = MAX_PLACED_WEIGHT - 1;
     place->length = code->length;
     place->beyond = v->kind == KIND_OUTSIDE ? v->t : 0;
     place->touch = v->touch;

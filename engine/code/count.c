@@ -79,11 +79,15 @@ double forms_real(unsigned m, unsigned pairs) {
                  : 1;
 }
 
+static bool family_is_everything(const shape *word) {
+    return word->in_family && (even_weight(word) <= 6 || even_weight(word) >= bit(word->m - 1));
+}
+
 static void weigh_evidence(const shape *word, const mpz_t words, bchmin_count *count) {
     const uint64_t even = even_weight(word);
     const char *evidence = word->in_family ? "the code may have further words of this weight"
                                            : "the distance is outside the family";
-    count->is_total = word->in_family && (even <= 6 || even >= bit(word->m - 1));
+    count->is_total = family_is_everything(word);
     if (count->is_total)
         evidence = "every word of this weight is in the family";
     snprintf(count->evidence, sizeof count->evidence, "%s", evidence);
@@ -110,10 +114,47 @@ void count_family(const shape *word, bchmin_count *count) {
     mpz_clear(z);
 }
 
+/* With q = 2^m, the extended code has this many words of weight 8, over 8!:
+ *     q (q - 1) (q - 2) (q^2 - 10 q + 136)   for odd m,
+ *     q (q - 1) (q - 4) (q^2 +  6 q +  68)   for even m.
+ * How they fall into classes is not known. */
+static void count_weight_8(const shape *word, bchmin_count *count) {
+    const bool odd = word->m % 2;
+    mpz_t z, factor;
+    mpz_inits(z, factor, NULL);
+    mpz_setbit(z, word->m);
+    mpz_sub_ui(factor, z, odd ? 2 : 4);
+    mpz_add_ui(z, z, 6);
+    mpz_sub_ui(z, z, odd ? 16 : 0);
+    mpz_mul_2exp(z, z, word->m);
+    mpz_add_ui(z, z, odd ? 136 : 68);
+    mpz_mul(z, z, factor);
+    by_mersenne(mpz_mul, z, word->m);
+    mpz_mul_2exp(z, z, word->extended ? word->m : 3);
+    mpz_divexact_ui(z, z, 40320);
+    gmp_snprintf(count->words, sizeof count->words, "%Zd", z);
+    count->classes[0] = 0;
+    mpz_clears(z, factor, NULL);
+}
+
+bool count_closed_form(const shape *word, bchmin_count *count) {
+    if (family_is_everything(word))
+        count_family(word, count);
+    else if (even_weight(word) == 8)
+        count_weight_8(word, count);
+    else if (even_weight(word) - 1 == low_bits(word->m))
+        *count = (bchmin_count){.words = "1", .classes = "1"};
+    else
+        return false;
+    return true;
+}
+
 bchmin_status bchmin_code_count(const bchmin_code *code, bchmin_count *count, bchmin_error *error) {
     TRY(require_distance(code, error));
     if (is_shortened(code))
-        return REFUSE(error, "there is no formula for a shortened code; leave out the length");
+        return REFUSE(
+            error,
+            "there is no formula for a shortened code; leave out the length, or take a census");
     count_family(&code->word, count);
     if (code->word.weight > code->d) {
         count->is_total = false;

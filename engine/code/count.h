@@ -12,6 +12,10 @@ uint64_t count_classes(const shape *word);
 /* The family's words of this weight, and whether the code of that distance has no others. */
 void count_family(const shape *word, bchmin_count *count);
 
+/* Whether a formula gives all the words of this weight in the code of that distance. If so, it sets
+ * the count's words and classes. */
+bool count_closed_form(const shape *word, bchmin_count *count);
+
 /* The words in a class whose extended words are unions of cosets of `span` dimensions. */
 uint64_t count_translates(const shape *word, unsigned span);
 

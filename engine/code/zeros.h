@@ -10,13 +10,6 @@
 /* The size of the coset of `exponent` if that is its leader, and else 0. */
 unsigned coset_size_if_leader(unsigned m, uint64_t exponent);
 
-/* Whether the code of distance `weight` has no word of that weight. Such a word has S_w != 0 for
- * the odd w of its plain form, by the BCH bound. But if w is no leader, S_w vanishes with the
- * leader of its coset. False means only that this proof does not apply. */
-static inline bool bound_is_not_met(unsigned m, uint64_t weight) {
-    return !coset_size_if_leader(m, (weight - 1) | 1);
-}
-
 /* How many cosets the zeros fall into. It takes d steps. */
 uint64_t count_leaders(unsigned m, uint64_t d);
 

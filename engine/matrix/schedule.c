@@ -24,7 +24,7 @@ static double order_of_all_maps(unsigned m) {
 }
 
 static double needed_hits(const request *r) {
-    return -log(r->miss > 0 ? r->miss : DEFAULT_MISS);
+    return -log(r->miss);
 }
 
 double expected_orbits(const request *r) {

@@ -12,8 +12,6 @@
 /* The whole code, a translation, four primes of 2^m - 1, and five divisors of m, with room over. */
 enum { MAX_SEARCHES = 16 };
 
-#define DEFAULT_MISS 1e-10
-
 typedef struct {
     group group;
     stern_search stern;

@@ -1,10 +1,17 @@
 #include "method.h"
 
+#include "engine/code/bounds.h"
 #include "engine/code/count.h"
 #include "engine/stream/placement.h"
 #include "engine/stream/sweep.h"
 
 #include <math.h>
+
+bool has_own_words(const request *r) {
+    const uint64_t even = even_weight(&r->word);
+    return !weight_is_ruled_out(r->word.m, even, even) &&
+           (!r->uniform || bose_distance(r->word.m, r->distance) == even);
+}
 
 offer method_offer(const method *how, const request *r) {
     EXPECT(how->applies(&r->word));

@@ -29,6 +29,10 @@ typedef struct method {
     bool (*applies)(const shape *word);
     bool searches; /* it lists extended words as it finds them, so a class may come many times */
     bool samples;  /* it serves `uniform` requests, with a source of jobs.h whose jobs are alike */
+    bool finds_minimum; /* when it is named, the weight is the code's true minimum, and not d */
+    /* For a last resort, which is asked only when it is named or all others have failed: the one
+     * weight at which it has words, or 0. They lie in the shortened code, at any weight. */
+    uint64_t (*own_weight)(const request *r);
     /* Both are NULL for a sweep of the construction's parameters. */
     offer (*make_offer)(const request *r);
     source_opener *open;
@@ -38,6 +42,10 @@ typedef struct method {
 static inline bool stays_in_family(scope s) {
     return s == PART_OF_FAMILY || s == WHOLE_FAMILY;
 }
+
+/* For a method that makes only words of the code whose designed distance is their weight: whether
+ * there may be any, and for a uniform request whether they are all that the code has. */
+bool has_own_words(const request *r);
 
 /* These two require that the method applies. */
 offer method_offer(const method *how, const request *r);

@@ -3,14 +3,29 @@
 extern const method i2_even_method, i2_odd_method, i2_composite_method, i3_even_method,
     i3_heuristic_method, i4_method, gold_method, gk_method, subspace_method, subgroup_method,
     linear_method, descent_method, completion_method, sieve_method, composition_method,
-    information_set_method, fold_method, exhaustive_method, census_method;
+    information_set_method, fold_method, exhaustive_method, census_method, generator_method;
 
-static const method *const methods[] = {
-    &i2_even_method,      &i2_odd_method,     &i2_composite_method, &i3_even_method,
-    &i3_heuristic_method, &i4_method,         &gold_method,         &gk_method,
-    &subspace_method,     &subgroup_method,   &linear_method,       &descent_method,
-    &completion_method,   &sieve_method,      &composition_method,  &information_set_method,
-    &fold_method,         &exhaustive_method, &census_method,       NULL};
+static const method *const methods[] = {&i2_even_method,
+                                        &i2_odd_method,
+                                        &i2_composite_method,
+                                        &i3_even_method,
+                                        &i3_heuristic_method,
+                                        &i4_method,
+                                        &gold_method,
+                                        &gk_method,
+                                        &subspace_method,
+                                        &subgroup_method,
+                                        &linear_method,
+                                        &descent_method,
+                                        &completion_method,
+                                        &sieve_method,
+                                        &composition_method,
+                                        &information_set_method,
+                                        &fold_method,
+                                        &exhaustive_method,
+                                        &census_method,
+                                        &generator_method,
+                                        NULL};
 
 _Static_assert(sizeof methods <= sizeof(const method *[MAX_METHODS]),
                "the planner ranks at most MAX_METHODS");

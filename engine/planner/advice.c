@@ -2,6 +2,7 @@
 
 #include "probe.h"
 
+#include "engine/code/bounds.h"
 #include "engine/code/zeros.h"
 #include "engine/stream/shorten.h"
 #include "engine/util/machine.h"
@@ -88,7 +89,7 @@ static uint64_t nearest_distance(const adviser *a, int step) {
         goal other;
         if ((d = next_weight(a->goal, d, step)) < 3 || !left.work || seconds_now() > left.deadline)
             break;
-        if (!bound_is_not_met(r->word.m, d) && goal_for_distance(a->goal, d, &other) &&
+        if (!weight_is_ruled_out(r->word.m, d, d) && goal_for_distance(a->goal, d, &other) &&
             (!other.compact || other.request.word.in_family) &&
             is_quick(a, &other.request, cheapest_cost(&other), DISTANCE_MARGIN) &&
             works(&other, &left))
@@ -191,7 +192,7 @@ void advise_without_words(const goal *g, bchmin_status status, uint64_t searched
             advise_instead_of_all(&a);
         return;
     }
-    if (g->others == NO_OTHER_WEIGHT || g->others == HEAVIER_WORDS)
+    if (g->others != HEAVIER_CODES && g->others != LIGHTER_CODES)
         advise_distances(&a);
     advise_lightest(&a);
     advise_length(&a);

@@ -7,7 +7,8 @@
 /* Which other weights will do, if no word of the request's own is found. */
 typedef enum {
     NO_OTHER_WEIGHT,
-    HEAVIER_WORDS, /* of the same code */
+    HEAVIER_WORDS, /* of the same code, after a bounded search at each lighter weight */
+    TRUE_MINIMUM,  /* the same, after a whole one */
     /* For patterns whose first syndromes vanish. The words are those of the code whose distance
      * is their weight. */
     HEAVIER_CODES,
@@ -19,7 +20,7 @@ typedef struct {
     const method *named; /* NULL for auto */
     translates translates;
     other_weights others;
-    uint64_t heaviest; /* for HEAVIER_CODES */
+    uint64_t heaviest; /* of those other weights */
     bool compact;      /* the words are needed as descriptions */
     bool whole_bytes;  /* advice must leave the data a whole number of bytes */
     double time_limit; /* 0 for none */

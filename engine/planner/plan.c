@@ -1,12 +1,13 @@
 #include "plan.h"
 
+#include "engine/code/bounds.h"
 #include "engine/code/count.h"
-#include "engine/code/zeros.h"
 #include "engine/stream/candidates.h"
 #include "engine/stream/marks.h"
 #include "engine/stream/placement.h"
 #include "engine/stream/pool.h"
 #include "engine/stream/shorten.h"
+#include "engine/util/duration.h"
 
 #include <math.h>
 
@@ -107,6 +108,7 @@ static void add_leg(plan *p, const bid *b) {
         p->relay.leg[p->relay.legs++] = (leg){.name = b->method->name,
                                               .cost = b->cost,
                                               .finds_all = finds_all && !sampled,
+                                              .miss = b->offer.miss,
                                               .in_place = b->offer.in_place,
                                               .sampled = sampled,
                                               .context = b->method,
@@ -163,14 +165,24 @@ static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) 
 
 /* ---- Choosing ---- */
 
+static void append_reason_for_absence(const request *r, bchmin_error *error) {
+    if (even_weight(&r->word) < bose_distance(r->word.m, r->distance) ||
+        r->word.weight == r->distance)
+        append_message(error, "no such word exists, as the code's true distance is larger");
+    else
+        append_message(
+            error, "no such word exists, as the extended code's weights are multiples of %" PRIu64,
+            weight_divisor(r->word.m, r->distance));
+}
+
 static bchmin_status out_of_reach(const goal *g, const ranking *list, bchmin_error *error) {
     const request *r = &g->request;
     set_message(error, "weight %" PRIu64, r->word.weight);
     if (r->place.length && r->place.length < r->code->field.mask)
         append_message(error, " in length %" PRIu64, r->place.length);
     append_message(error, " is out of reach for m = %u: ", r->word.m);
-    if (r->word.weight == r->distance && bound_is_not_met(r->word.m, r->distance))
-        append_message(error, "no such word exists, as the code's true distance is larger");
+    if (weight_is_ruled_out(r->word.m, r->distance, r->word.weight))
+        append_reason_for_absence(r, error);
     else if (r->place.length && even_weight(&r->word) > MAX_PLACED_WEIGHT)
         append_message(error, "a word that must be placed is limited to weight %d",
                        MAX_PLACED_WEIGHT);
@@ -185,17 +197,28 @@ static bchmin_status out_of_reach(const goal *g, const ranking *list, bchmin_err
 }
 
 static bchmin_status open_one_method(plan *p, const bid *b, bchmin_error *error) {
+    if (b->method->own_weight) {
+        p->direct = *b;
+        return method_open(b->method, &p->goal.request, &p->cursor.stage[p->cursor.stages++],
+                           error);
+    }
     if (!b->method->searches && !needs_relay(&p->goal.request))
         return open_direct(p, b, 0, error);
     add_leg(p, b);
     return open_relay(p, 0, error);
 }
 
-static const bid *every_word_bid(const goal *g, const ranking *list) {
+/* A method that finds the true minimum has already weighed a proof against a cheaper search. */
+static const bid *every_word_bid(const ranking *list) {
+    const bid *best = NULL;
     for (const bid *b = list->bid; b < list->bid + list->count; b++)
-        if (b->offer.scope == EVERY_WORD && as_work(b->offer.whole_cost) <= dearest_cost(g))
-            return b;
-    return NULL;
+        if (b->offer.scope == EVERY_WORD && (!best || b->method->finds_minimum))
+            best = b;
+    return best;
+}
+
+static bool is_within_reach(const goal *g, const bid *b) {
+    return as_work(b->offer.whole_cost) <= dearest_cost(g);
 }
 
 const method *method_for_every_word(const goal *g) {
@@ -203,8 +226,8 @@ const method *method_for_every_word(const goal *g) {
     ranking list;
     any.named = NULL;
     rank_methods(&any, false, &list);
-    const bid *found = every_word_bid(g, &list);
-    return found ? found->method : NULL;
+    const bid *found = every_word_bid(&list);
+    return found && is_within_reach(g, found) ? found->method : NULL;
 }
 
 static bchmin_status refuse_endless_family(const goal *g, bchmin_error *error) {
@@ -219,24 +242,48 @@ static bchmin_status refuse_endless_family(const goal *g, bchmin_error *error) {
                   one ? count.classes : count.words, one ? "classes" : "words");
 }
 
-/* --all means the named method's words; or the family's, at one of its weights; or else the code's.
- */
+static bchmin_status refuse_endless_search(const goal *g, const bid *b, bchmin_error *error) {
+    const request *r = &g->request;
+    const double classes = (double)r->code->field.mask * r->word.m;
+    const double each =
+        chosen_translates(g) == TRANSLATES_ONE ? 1 : (double)count_translates(&r->word, 0);
+    char length[DURATION_TEXT];
+    /* An exhaustive search that is asked for by name may take as long as it likes. */
+    if (!is_within_reach(g, b) && (!g->named || g->named->finds_minimum))
+        return REFUSE(error,
+                      "--all cannot list weight %" PRIu64 ": the search for every word would take "
+                      "about %s of one core; a --time-limit that long allows it",
+                      r->word.weight,
+                      describe_duration(b->offer.whole_cost / WORK_A_SECOND, length));
+    if (!needs_relay(r) && b->offer.supply * classes * each > FINISH_LIMIT)
+        return REFUSE(error, "--all would never finish: the code has about %.2g such words",
+                      b->offer.supply * classes * each);
+    return BCHMIN_OK;
+}
+
+/* At one of the family's weights, --all means the family, unless --weight chose that weight. */
+static bool all_means_family(const goal *g) {
+    const request *r = &g->request;
+    return !g->named && r->word.in_family && (r->word.weight == r->distance || g->others);
+}
+
+/* Otherwise it means the named method's words, or else the code's. */
 static bchmin_status open_all(plan *p, const ranking *list, bchmin_error *error) {
     const goal *g = &p->goal;
-    const shape *word = &g->request.word;
-    const bid *b = g->named          ? list->bid
-                   : word->in_family ? whole_family_bid(list)
-                                     : every_word_bid(g, list);
+    const bid *b = g->named              ? list->bid
+                   : all_means_family(g) ? whole_family_bid(list)
+                                         : every_word_bid(list);
     if (!b)
         return REFUSE(error,
-                      "--all cannot list weight %" PRIu64 ": it is outside the Kasami-Lin family, "
-                      "and the code is too large to search whole",
-                      word->weight);
+                      "--all cannot list weight %" PRIu64 ": the code is too large to search whole",
+                      g->request.word.weight);
     if (b->method->searches && b->offer.scope != EVERY_WORD)
         return REFUSE(error, "%s is a random search, and cannot know when it has every word",
                       b->method->name);
     if (b->offer.scope == WHOLE_FAMILY)
         TRY(refuse_endless_family(g, error));
+    if (b->offer.scope == EVERY_WORD)
+        TRY(refuse_endless_search(g, b, error));
     return open_one_method(p, b, error);
 }
 
@@ -283,8 +330,8 @@ static bchmin_status open_sources(plan *p, bchmin_error *error) {
             return open_direct(p, enough, r->wanted, error);
     }
     rank_methods(g, false, &list);
-    const bool absent = r->word.weight == r->distance && bound_is_not_met(r->word.m, r->distance);
-    const bool outside = r->all && !g->named && !r->word.in_family;
+    const bool absent = weight_is_ruled_out(r->word.m, r->distance, r->word.weight);
+    const bool outside = r->all && !g->named && !all_means_family(g);
     if (absent || (!list.count && !outside) || (!r->all && list.bid[0].cost > dearest_cost(g)))
         return out_of_reach(g, &list, error);
     if (r->all)

@@ -1,6 +1,6 @@
 #include "probe.h"
 
-#include "engine/code/zeros.h"
+#include "engine/code/bounds.h"
 #include "engine/stream/placement.h"
 #include "engine/stream/pool.h"
 #include "engine/util/machine.h"
@@ -8,10 +8,11 @@
 /* A weight is tried if it is estimated at no more than a user would wait for. That bar falls by
  * half of what the failed tries have cost, down to the second value, so that they add up to little
  * more than twice the first. */
-#define FIRST_BAR SECONDS(10)
-#define LAST_BAR SECONDS(0.05)
+#define FIRST_BAR SECONDS(4)
+#define LAST_BAR SECONDS(0.01)
 
-/* A try that is cheap by its estimate still gets this long, as such estimates are often low. */
+/* A try that is cheap by its estimate still gets this long, as such estimates are often low, but
+ * never more than twice the bar. */
 #define SHORTEST_TRY SECONDS(0.25)
 
 /* A step that counts no work is charged this, so that no loop over steps is endless. */
@@ -88,18 +89,47 @@ static bchmin_status try_for_a_word(plan *p, uint64_t budget, uint64_t *wasted, 
     return BCHMIN_OK;
 }
 
-bchmin_status plan_goal(plan *p, const goal *g, allowance *left, bchmin_error *error) {
+/* A search of each weight in turn, to its end, unless it finds a word. */
+static bchmin_status plan_true_minimum(plan *p, const goal *g, allowance *left,
+                                       bchmin_error *error) {
     const request *r = &g->request;
-    if (!g->others)
-        return plan_open(p, g, error);
-    uint64_t bar = FIRST_BAR, last = r->word.weight;
-    bool possible = false;
-    for (uint64_t weight = last; weight; weight = weight_after(g, weight)) {
-        const bool same_code = g->others == HEAVIER_WORDS;
-        const goal other = goal_for_words(g, same_code ? r->distance : weight, last = weight);
-        possible = (possible && same_code) || !bound_is_not_met(r->word.m, weight);
+    for (uint64_t weight = r->word.weight, wasted; weight; weight = weight_after(g, weight)) {
+        if (weight_is_ruled_out(r->word.m, r->distance, weight))
+            continue;
+        const goal other = goal_for_words(g, r->distance, weight);
+        TRY(plan_open(p, &other, error));
+        TRY(try_for_a_word(p, COUNT_LIMIT, &wasted, left, error));
+        if (!wasted || relay_gave_up(&p->relay))
+            return BCHMIN_OK;
+        plan_close(p);
+    }
+    return plan_open(p, g, error);
+}
+
+/* Sets *other to the goal of a method that is kept for when all others fail, if one serves. */
+static void last_resort(const goal *g, goal *other) {
+    const method *how;
+    for (size_t k = 0; g->others == HEAVIER_WORDS && (how = method_at(k)); k++) {
+        const bool allowed = how->own_weight && (!g->named || how == g->named);
+        const uint64_t weight = allowed ? how->own_weight(&g->request) : 0;
+        if (weight < g->request.word.weight || weight > g->heaviest)
+            continue;
+        *other = goal_for_words(g, g->request.distance, weight);
+        other->named = how;
+    }
+}
+
+/* Sets *found if some weight gave a word within its share of the work. The plan is then open. */
+static bchmin_status climb_weights(plan *p, const goal *g, uint64_t *last, bool *found,
+                                   allowance *left, bchmin_error *error) {
+    const request *r = &g->request;
+    uint64_t bar = FIRST_BAR;
+    for (uint64_t weight = *last; weight; weight = weight_after(g, weight)) {
+        const uint64_t distance = g->others == HEAVIER_WORDS ? r->distance : weight;
+        const goal other = goal_for_words(g, distance, *last = weight);
         TRY(spend(left, 0, error));
-        const uint64_t cost = possible ? cheapest_cost(&other) : COUNT_LIMIT;
+        const uint64_t cost =
+            weight_is_ruled_out(r->word.m, distance, weight) ? COUNT_LIMIT : cheapest_cost(&other);
         if (cost > bar)
             continue;
         /* A try that the allowance is unlikely to cover would only use it up. */
@@ -107,17 +137,32 @@ bchmin_status plan_goal(plan *p, const goal *g, allowance *left, bchmin_error *e
             TRY(spend(left, left->work, error));
         uint64_t wasted;
         TRY(plan_open(p, &other, error));
-        const uint64_t budget =
-            min_u64(max_u64(stalling_cost(cost), SHORTEST_TRY), max_u64(2 * bar, SHORTEST_TRY));
+        const uint64_t budget = min_u64(max_u64(stalling_cost(cost), SHORTEST_TRY), 2 * bar);
         TRY(try_for_a_word(p, budget, &wasted, left, error));
-        if (!wasted)
+        if ((*found = !wasted))
             return BCHMIN_OK;
         plan_close(p);
         bar = max_u64(bar - min_u64(bar, wasted / 2), LAST_BAR);
     }
-    /* Nothing came. The likeliest weight gets a full search, or the message that says why not. */
-    const goal lightest = g->others == LIGHTER_CODES ? goal_for_words(g, last, last) : *g;
-    return plan_open(p, &lightest, error);
+    return BCHMIN_OK;
+}
+
+bchmin_status plan_goal(plan *p, const goal *g, allowance *left, bchmin_error *error) {
+    if (!g->others)
+        return plan_open(p, g, error);
+    if (g->others == TRUE_MINIMUM)
+        return plan_true_minimum(p, g, left, error);
+    uint64_t last = g->request.word.weight;
+    bool found = false;
+    if (!g->named || !g->named->own_weight)
+        TRY(climb_weights(p, g, &last, &found, left, error));
+    if (found)
+        return BCHMIN_OK;
+    /* Failing a last resort, the likeliest weight gets a full search, or the message that says why
+     * not. */
+    goal other = g->others == LIGHTER_CODES ? goal_for_words(g, last, last) : *g;
+    last_resort(g, &other);
+    return plan_open(p, &other, error);
 }
 
 /* A plan that is certain need not be run. But --all has no number that the user chose, so it must

@@ -40,10 +40,11 @@ void rank_methods(const goal *g, bool sure_only, ranking *list) {
     const request r = request_for_method(g);
     const method *how;
     list->count = 0;
-    if (r.place.length && even_weight(&r.word) > MAX_PLACED_WEIGHT)
-        return;
+    const bool too_heavy = r.place.length && even_weight(&r.word) > MAX_PLACED_WEIGHT;
     for (size_t k = 0; (how = method_at(k)); k++) {
-        if ((g->named && how != g->named) || (sure_only && how->searches) || !how->applies(&r.word))
+        if ((g->named ? how != g->named : how->own_weight != NULL) ||
+            (sure_only && how->searches) || (too_heavy && !how->own_weight) ||
+            !how->applies(&r.word))
             continue;
         const offer o = method_offer(how, &r);
         if (!is_of_use(g, &o))

@@ -25,7 +25,10 @@ static void report_proof(const plan *p, bchmin_error *error) {
     const leg *last = p->relay.leg;
     while (p->relay.complete && !(last->finds_all && last->ended))
         last++;
-    if (p->relay.complete)
+    if (p->relay.complete && last->miss > 0)
+        append_message(error, ", unless %s missed an orbit, which has a chance of %g for each",
+                       last->name, last->miss);
+    else if (p->relay.complete)
         append_message(error, ": %s went through every candidate", last->name);
     else if (family_has_every_word(&g->request, &count))
         append_message(error, ": %s", count.evidence);
@@ -80,7 +83,11 @@ void report_scope(const plan *p, bchmin_error *remark) {
     const goal *g = &p->goal;
     bchmin_count count;
     remark->message[0] = 0;
-    if (!g->request.all || (p->relay.legs && p->relay.leg[0].finds_all))
+    if (g->request.all && p->relay.leg[0].miss > 0)
+        set_message(remark,
+                    "that is probably every word: any one orbit is missed with a chance of %g",
+                    p->relay.leg[0].miss);
+    if (!g->request.all || p->relay.leg[0].finds_all)
         return;
     if (family_has_every_word(&g->request, &count) && covers_family(p))
         return;
@@ -92,4 +99,6 @@ void report_scope(const plan *p, bchmin_error *remark) {
     const method *whole = method_for_every_word(g);
     if (whole)
         append_message(remark, "; --method %s lists them all", whole->name);
+    else
+        append_message(remark, "; 'bchmin census --estimate' may tell how many");
 }

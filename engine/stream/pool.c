@@ -6,9 +6,9 @@
 #include "marks.h"
 
 #include "engine/code/count.h"
-#include "engine/util/keyset.h"
 #include "engine/word/canonical.h"
 #include "engine/word/check.h"
+#include "engine/word/orbit_table.h"
 
 /* The search that goes into variety: as much as users do not notice, plus a unit of work for so
  * many elements that are to be written. That is about a fifth of the time that writing them takes.
@@ -25,17 +25,6 @@ typedef enum {
     WHOLE_ORBITS /* every row of each orbit that comes after that */
 } phase;
 
-typedef struct {
-    const void *word; /* the canonical one, in the table */
-    stabiliser stabiliser;
-} pooled_orbit;
-
-/* What a thread works out about a word. */
-typedef struct {
-    _Alignas(uint64_t) stabiliser stabiliser;
-    unsigned char word[];
-} examined;
-
 /* A row is a word. With TRANSLATES_ALL it is a class, and the emitter makes its translates. */
 typedef struct {
     source base;
@@ -48,9 +37,7 @@ typedef struct {
     mark_table marks;
     uint64_t variety_work;
 
-    keyset seen;
-    pooled_orbit *orbit;
-    size_t count, room, most;
+    orbit_table table;
     uint64_t repeats, handed_out;
 
     phase phase;
@@ -68,7 +55,7 @@ typedef struct {
 static bool examine(const void *reader, const leg *from, const void *row, void *result) {
     (void)from;
     const pool *self = reader;
-    examined *out = result;
+    orbit_key *out = result;
     if (self->after_family) {
         uint64_t word[MAX_ORBIT_WEIGHT];
         ff_widen(self->f, word, row, self->even);
@@ -80,32 +67,28 @@ static bool examine(const void *reader, const leg *from, const void *row, void *
     return !self->marks.points || shard_owns_orbit(&self->marks, out->word, self->even);
 }
 
-static bchmin_status add_orbit(pool *self, const examined *found, bchmin_error *error) {
-    pooled_orbit *list = room_for_one_more(self->orbit, self->count, &self->room, sizeof *list);
-    if (!list)
-        return OUT_OF_MEMORY(error);
-    self->orbit = list;
-    key_state state;
-    if (!keyset_add(&self->seen, found->word, UNSHARDED, &state, &list[self->count].word))
-        return OUT_OF_MEMORY(error);
-    if (state == KEY_NEW) {
-        list[self->count++].stabiliser = found->stabiliser;
+static bchmin_status add_orbit(pool *self, const orbit_key *found, bchmin_error *error) {
+    const size_t before = self->table.count;
+    TRY(orbit_table_add(&self->table, found, error));
+    if (self->table.count > before)
         relay_credit(self->relay);
-    }
-    self->repeats += state != KEY_NEW;
+    else
+        self->repeats++;
     return BCHMIN_OK;
 }
 
 static bool should_top_up(const pool *self) {
-    return self->phase == ONE_OF_EACH && !self->request.one_of_each_orbit && self->count &&
+    return self->phase == ONE_OF_EACH && !self->request.one_of_each_orbit && self->table.count &&
            (self->relay->clock > self->variety_work || relay_has_stalled(self->relay));
 }
 
 /* Finds orbits until `wanted` wait to be handed out, or there is a reason to pause. */
 static bchmin_status find_orbits(pool *self, uint64_t wanted, bchmin_error *error) {
-    const uint64_t end = min_u64(self->next_out + wanted, self->most);
+    const uint64_t end = min_u64(self->next_out + wanted, self->table.most);
+    TRY(require_room_for_orbit(&self->table, error));
     relay_step step = {0};
-    while (!step.busy && self->count < end && !relay_is_over(self->relay) && !should_top_up(self)) {
+    while (!step.busy && self->table.count < end && !relay_is_over(self->relay) &&
+           !should_top_up(self)) {
         TRY(relay_next(self->relay, &step, error));
         if (step.result)
             TRY(add_orbit(self, step.result, error));
@@ -119,9 +102,9 @@ static bchmin_status find_orbits(pool *self, uint64_t wanted, bchmin_error *erro
  * matters even in a code that has one orbit. All shards must scale alike. */
 static orbit_part part_of(const pool *self, uint64_t index) {
     const request *r = &self->request;
-    const pooled_orbit *orbit = &self->orbit[index];
-    const uint64_t classes = orbit_classes(&orbit->stabiliser, self->f->m);
-    orbit_part part = {orbit->word, orbit->stabiliser, 0, classes, 1};
+    const orbit *whole = &self->table.orbit[index];
+    const uint64_t classes = orbit_classes(&whole->stabiliser, self->f->m);
+    orbit_part part = {whole->word, whole->stabiliser, 0, classes, 1};
     if (r->one_of_each_orbit) {
         part.classes = !r->all || shard_holds(r->shard, index);
         return part;
@@ -151,7 +134,7 @@ static uint64_t words_in_row(const pool *self, const orbit_part *part) {
 
 static uint64_t words_at_level(const pool *self, uint64_t level) {
     uint64_t words = 0;
-    for (size_t k = 0; k < self->count; k++) {
+    for (size_t k = 0; k < self->table.count; k++) {
         const orbit_part part = part_of(self, k);
         words = capped_sum(
             words, capped_product(min_u64(level, rows_in(self, &part)), words_in_row(self, &part)));
@@ -180,7 +163,7 @@ static void fill_round(pool *self, uint64_t wanted) {
                                                           : COUNT_LIMIT;
     self->first_row = self->phase == TOPPING_UP;
     self->entries = 0;
-    for (; self->next_out < self->count && self->entries < ROUND_ORBITS && s->size < wanted;
+    for (; self->next_out < self->table.count && self->entries < ROUND_ORBITS && s->size < wanted;
          self->next_out++) {
         const orbit_part part = part_of(self, self->next_out);
         const uint64_t end = min_u64(rows_in(self, &part), last_row);
@@ -209,16 +192,13 @@ static void fetch(const source *s, uint64_t first, size_t count, void *rows) {
 
 static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     pool *self = (pool *)s;
-    if (self->next_out == self->count) {
+    if (self->next_out == self->table.count) {
         if (self->phase == TOPPING_UP)
             self->phase = WHOLE_ORBITS;
         if (should_top_up(self))
             start_topping_up(self);
         else if (relay_is_over(self->relay))
             s->dry = true;
-        else if (self->count == self->most)
-            return FAIL(error, BCHMIN_INCOMPLETE,
-                        "the table of orbits is full at %zu; raise --memory", self->count);
         else
             TRY(find_orbits(self, min_u64(wanted, ROUND_ORBITS), error));
     }
@@ -232,9 +212,8 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
 
 static void release(source *s) {
     pool *self = (pool *)s;
-    keyset_free(&self->seen);
+    orbit_table_free(&self->table);
     mark_table_free(&self->marks);
-    free(self->orbit);
 }
 
 bchmin_status pool_open(const request *r, relay *search, translates which, bool after_family,
@@ -261,16 +240,13 @@ bchmin_status pool_open(const request *r, relay *search, translates which, bool 
     self->variety_work = VARIETY_WORK / (self->base.split ? r->shard.count : 1) +
                          capped_product(self->request.wanted, self->even) / ELEMENTS_A_UNIT;
     self->phase = r->all ? WHOLE_ORBITS : ONE_OF_EACH;
-    keyset_init(&self->seen, self->even * f->bytes, false, 0);
-    /* An orbit takes at least 39 bytes in the table, and 20 in the list. */
-    self->most = keyset_capacity(&self->seen, r->memory / 3 * 2);
+    orbit_table_init(&self->table, f, self->even, r->memory);
     uint64_t row_cost = canonical_cost(f->m, self->even);
     if (r->sharing == BY_MARKS) {
         if (!mark_table_init(&self->marks, f, &r->marks))
             return OUT_OF_MEMORY(error);
         row_cost += ownership_cost(self->even);
     }
-    const size_t result_bytes =
-        sizeof(examined) * (1 + divide_up(self->even * f->bytes, sizeof(examined)));
-    return relay_start(search, (examiner){examine, self, result_bytes, row_cost}, error);
+    return relay_start(search, (examiner){examine, self, orbit_key_bytes(f, self->even), row_cost},
+                       error);
 }

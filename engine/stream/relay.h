@@ -22,6 +22,7 @@ struct leg {
     const char *name;
     uint64_t cost;       /* the estimated work for each find */
     bool finds_all;      /* once it runs dry, no word is left that the reader has not had */
+    double miss;         /* but for this chance of missing any one orbit */
     bool in_place;       /* its words lie in the shortened code as they come */
     bool sampled;        /* it has so many classes that one candidate from each will do */
     const void *context; /* for `open` */

@@ -38,6 +38,8 @@ typedef struct {
     shard shard;
 } marks;
 
+#define DEFAULT_MISS 1e-10
+
 typedef struct {
     const bchmin_code *code; /* for its field and its positions alone */
     uint64_t distance;       /* the designed distance of the code that the words must be in */

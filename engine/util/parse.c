@@ -111,6 +111,23 @@ parse_result parse_real(const char *text, double *value) {
     return PARSED;
 }
 
+parse_result parse_probability(const char *text, double *value) {
+    enum { SMALLEST_EXPONENT = 300 };
+    uint128 digits = 0, exponent = 0;
+    read_digits(&text, 10, &digits);
+    unsigned places = skip(&text, ".") ? read_digits(&text, 10, &digits) : 0;
+    if ((skip(&text, "e-") || skip(&text, "E-")) && !read_digits(&text, 10, &exponent))
+        return PARSE_MALFORMED;
+    places += skip(&text, "%") ? 2 : 0;
+    if (*text || digits >= TOO_LARGE || places + exponent > SMALLEST_EXPONENT)
+        return PARSE_MALFORMED;
+    double unit = 1;
+    for (places += (unsigned)exponent; places; places--)
+        unit *= 10;
+    *value = (double)digits / unit;
+    return *value > 0 && *value < 1 ? PARSED : PARSE_MALFORMED;
+}
+
 /* A sum of 1, x and x^k, in one of the usual letters, with ^, ** or LaTeX's braces. */
 static parse_result read_terms(const char *text, uint128 *poly) {
     do {

@@ -15,6 +15,9 @@ parse_result parse_size(const char *text, uint64_t *value);
 /* A decimal number, to a millionth. It ignores the locale, which strtod does not. */
 parse_result parse_real(const char *text, double *value);
 
+/* A number above 0 and below 1, as 0.01, 1e-10 or 99%. It ignores the locale too. */
+parse_result parse_probability(const char *text, double *value);
+
 /* Bare digits can be a polynomial in more than one base, so a text has up to three readings.
  * Those that do not apply are 0. Bit k is the coefficient of x^k. */
 typedef struct {

@@ -2,7 +2,6 @@
  * that one which has few words, or none, does not hold up the request. */
 #include "completion.h"
 
-#include "engine/code/zeros.h"
 #include "engine/methods/method.h"
 #include "engine/stream/jobs.h"
 #include "engine/stream/pool.h"
@@ -80,7 +79,7 @@ static bool run_job(void *search, job *j, unsigned thread) {
     trial_load_random(batch, NULL, j->number * TRIAL_LANES, TRIAL_LANES);
     completion_construction.run(batch);
     j->tally = (tally){.trials = TRIAL_LANES, .successes = batch->n};
-    for (size_t k = 0; k < min_u64(batch->n, WORDS_A_BATCH); k++) {
+    for (size_t k = 0; k < min_u64(batch->n, WORDS_A_BATCH) && !self->request.uniform; k++) {
         uint64_t *word = job_room(j, self->request.word.weight);
         if (!word)
             return false;
@@ -100,11 +99,14 @@ static void release(void *search) {
 
 static offer make_offer(const request *r) {
     completion_plan plans[MAX_PLANS];
-    const size_t count =
-        bound_is_not_met(r->word.m, r->word.weight) ? 0 : completion_plans(r, plans);
+    const size_t count = !has_own_words(r) ? 0 : completion_plans(r, plans);
     offer o = {.cost = count ? plans[0].cost : INFINITY, .scope = SOME_WORDS, .lists_words = true};
     for (size_t k = 0; k < count; k++)
         o.supply += plans[k].useful_orbits;
+    /* A plain trial draws t + 1 elements. They must be among the 2t + 1 of a word that holds 0. */
+    const uint64_t even = even_weight(&r->word);
+    for (uint64_t k = 0; k <= even / 2 && r->uniform; k++)
+        o.log2_chance += log2((double)(even - k)) - r->word.m;
     return o;
 }
 
@@ -129,6 +131,7 @@ const method completion_method = {
     .needs = "a d of at most 4096",
     .applies = can_be_pooled,
     .searches = true,
+    .samples = true,
     .make_offer = make_offer,
     .open = open_source,
     .construction = &completion_construction};

@@ -224,7 +224,8 @@ static void consider_no_symmetry(const request *r, completion_plan *plans, size_
 size_t completion_plans(const request *r, completion_plan *plans) {
     size_t count = 0;
     EXPECT(can_be_pooled(&r->word));
-    consider_symmetries(r, plans, &count);
+    if (!r->uniform)
+        consider_symmetries(r, plans, &count);
     consider_no_symmetry(r, plans, &count);
     while (count > 1 && plans[count - 1].cost > HOPELESS_COST &&
            plans[count - 1].cost > HOPELESS_FACTOR * plans[0].cost)

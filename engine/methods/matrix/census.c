@@ -37,8 +37,7 @@ static void release(void *context) {
 
 /* In a shortened code, every translate of every find is tried. */
 static offer scheduled_offer(const request *r) {
-    offer o = {
-        .miss = r->miss > 0 ? r->miss : DEFAULT_MISS, .scope = EVERY_WORD, .lists_words = true};
+    offer o = {.miss = r->miss, .scope = EVERY_WORD, .lists_words = true};
     o.cost = o.whole_cost = guess_schedule_work(r);
     if (!(o.cost < INFINITY))
         return o;
@@ -78,5 +77,6 @@ const method census_method = {
     .needs = "a d of at most 4096",
     .applies = can_be_pooled,
     .searches = true,
+    .finds_minimum = true,
     .make_offer = make_offer,
     .open = open_source};

@@ -230,11 +230,12 @@ static offer make_offer(const request *r) {
     const double different = exp2(log2_expected_words(&m.words)) / shifts_of_a_word(&m.words);
     const placement_odds odds = m.words.in_place ? (placement_odds){1, 0} : odds_of_placing(r, 1);
     o.in_place = m.words.in_place;
-    o.supply = different * fmin(1, odds.fits);
+    const double useful = different * fmin(1, odds.fits);
+    o.supply = r->place.length ? useful : useful / (m.words.most * r->word.m);
     /* A word may come at as many shifts as it has points. */
     const uint64_t find = r->place.length ? FIND_COST : canonical_cost(r->word.m, m.words.most);
     o.whole_cost = m.cost + different * m.words.most * ((double)find + odds.cost);
-    o.cost = matrix_cost(r, &m.words) + o.whole_cost / fmax(1, o.supply);
+    o.cost = matrix_cost(r, &m.words) + o.whole_cost / fmax(1, useful);
     return o;
 }
 

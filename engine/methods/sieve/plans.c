@@ -3,7 +3,7 @@
 #include "sieve.h"
 
 #include "engine/code/count.h"
-#include "engine/code/zeros.h"
+#include "engine/methods/method.h"
 #include "engine/stream/placement.h"
 #include "engine/util/binomials.h"
 #include "engine/word/canonical.h"
@@ -159,7 +159,7 @@ static void rank(sieve_plan *plans, size_t *count, sieve_plan plan) {
 size_t sieve_plans(const request *r, bool composed, sieve_plan *plans) {
     const unsigned m = r->word.m, even = (unsigned)even_weight(&r->word);
     size_t count = 0;
-    if (bound_is_not_met(m, even))
+    if (!has_own_words(r))
         return 0;
     if (!composed)
         rank(plans, &count, price((sieve_plan){.e = 1, .u = even / 2 - 1}, r));

@@ -1,0 +1,125 @@
+/* The shifts of the generator polynomial. It is the one word that every shortened code has, so it
+ * is the last resort when no search finds a lighter one. About half of its coefficients are 1. */
+#include "method.h"
+
+#include "engine/code/zeros.h"
+
+#include <math.h>
+
+/* Multiplying out the polynomial takes about (m d)^2 / 500 steps: a third of a second here. */
+enum { LARGEST_DISTANCE = 1 << 14 };
+
+typedef struct {
+    source base;
+    const ff_field *f;
+    size_t weight;
+    uint64_t first_shift;
+} shifts;
+
+/* The product of X + c over the conjugates c of x^exponent, with X^k in bit k. */
+static uint64_t minimal_polynomial(const ff_field *f, uint64_t exponent, unsigned degree) {
+    uint64_t term[33] = {1}, root = ff_pow(f, 2, exponent), bits = 0;
+    for (unsigned done = 0; done < degree; done++, root = ff_mul(f, root, root))
+        for (unsigned k = done + 2; k--;)
+            term[k] = ff_mul(f, term[k], root) ^ (k ? term[k - 1] : 0);
+    for (unsigned k = 0; k <= degree; k++)
+        bits |= term[k] << k;
+    return bits;
+}
+
+/* The coefficients, in *limbs limbs, to be freed. NULL without memory. */
+static uint64_t *generator_polynomial(const request *r, size_t *limbs) {
+    const ff_field *f = &r->code->field;
+    uint64_t *product = calloc(*limbs = check_bits(f->m, r->distance) / 64 + 1, sizeof *product);
+    if (!product)
+        return NULL;
+    product[0] = 1;
+    for (uint64_t exponent = 1, degree = 0; exponent + 1 < r->distance; exponent += 2) {
+        const unsigned size = coset_size_if_leader(f->m, exponent);
+        const uint64_t factor = minimal_polynomial(f, exponent, size);
+        degree += size;
+        for (size_t k = size ? degree / 64 + 1 : 0; k--;) {
+            const uint128 two = (uint128)product[k] << 64 | (k ? product[k - 1] : 0);
+            product[k] = 0;
+            for (uint64_t rest = factor; rest; rest &= rest - 1)
+                product[k] ^= (uint64_t)(two << lowest_bit(rest) >> 64);
+        }
+    }
+    return product;
+}
+
+static uint64_t own_weight(const request *r) {
+    const placement *place = &r->place;
+    if (!place->length || place->beyond || place->touch || r->distance > LARGEST_DISTANCE)
+        return 0;
+    size_t limbs;
+    uint64_t *polynomial = generator_polynomial(r, &limbs), weight = 0;
+    for (size_t k = 0; k < limbs && polynomial; k++)
+        weight += bit_count(polynomial[k]);
+    free(polynomial);
+    return weight + (place->zero == ZERO_EITHER && weight % 2);
+}
+
+static uint64_t count_shifts(const request *r) {
+    return r->place.length - check_bits(r->word.m, r->distance);
+}
+
+static void fetch(const source *s, uint64_t first, size_t count, void *rows) {
+    const shifts *self = (const shifts *)s;
+    for (size_t k = 0; k < count; k++)
+        ff_scale_batch(self->f, ff_at(self->f, rows, k * self->weight), s->rows,
+                       ff_pow(self->f, 2, (self->first_shift + first + k) % s->total),
+                       self->weight);
+}
+
+/* Where the polynomial has one term too few, the extension bit is left as the last element, 0. */
+static bchmin_status open_source(const request *r, source **s, bchmin_error *error) {
+    const ff_field *f = &r->code->field;
+    shifts *self = malloc(sizeof *self);
+    if (!self)
+        return OUT_OF_MEMORY(error);
+    *self = (shifts){.base = {.advance = advance_to_total,
+                              .fetch = fetch,
+                              .lists_words = true,
+                              .certain = true,
+                              .total = count_shifts(r),
+                              .rows = allocate_zeroed(r->word.weight * f->bytes),
+                              .each = 1},
+                     .f = f,
+                     .weight = r->word.weight,
+                     .first_shift = mix(r->seed) % count_shifts(r)};
+    *s = &self->base;
+    size_t limbs, count = 0;
+    uint64_t *polynomial = self->base.rows ? generator_polynomial(r, &limbs) : NULL;
+    if (!polynomial)
+        return OUT_OF_MEMORY(error);
+    for (uint64_t k = 0, power = 1; k < 64 * limbs; k++, power = ff_times_x(f, power))
+        if (polynomial[k / 64] >> k % 64 & 1)
+            ff_put(f, self->base.rows, count++, power);
+    free(polynomial);
+    return BCHMIN_OK;
+}
+
+static offer make_offer(const request *r) {
+    if (own_weight(r) != r->word.weight)
+        return (offer){.cost = INFINITY};
+    return (offer){.cost = (double)r->word.weight,
+                   .supply = 1,
+                   .sure = count_shifts(r),
+                   .scope = SOME_WORDS,
+                   .lists_words = true,
+                   .in_place = true};
+}
+
+static bool applies(const shape *word) {
+    return word->m <= 32;
+}
+
+const method generator_method = {
+    .name = "generator",
+    .summary = "any shortened code, with --lightest: the shifts of the generator polynomial",
+    .needs = "an m of at most 32",
+    .applies = applies,
+    .own_weight = own_weight,
+    .make_offer = make_offer,
+    .open = open_source};
