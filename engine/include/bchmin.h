@@ -55,6 +55,8 @@ BCHMIN_API unsigned bchmin_stream_version(void);
  *              skip (leave out so many words at the start, to resume a run)
  *              rank (r/R: do part r of this shard, as one of R processes does under MPI)
  *   verifying  weight (of the words, if they are heavier than d) no-repeats memory threads
+ *   a census   weight miss orbits estimate precision confidence seed threads shard rank memory
+ *              time-limit
  *   a study    method trials exhaustive distinct seed threads shard rank memory
  *   vectors    kind zeros touch n lightest method seed threads time-limit
  *              whole-bytes (advise only codes whose data is a whole number of bytes)
@@ -88,6 +90,10 @@ BCHMIN_API const char *bchmin_list_entry(bchmin_list list, size_t index, const c
 /* The even distances of the family, ascending; 0 past the last. Each is d(m, s, i), except that
  * the last is 2^(m-1), for which i is 0. */
 BCHMIN_API uint64_t bchmin_distance_at(unsigned m, size_t index, unsigned *i, unsigned *s);
+
+/* The even designed distance of the next smaller code of length 2^m, from 4 up to 2^(m-1); 0 past
+ * the last. Start with d = 0. */
+BCHMIN_API uint64_t bchmin_next_distance(unsigned m, uint64_t d);
 
 /* Whether a method can make words of weight d over GF(2^m). */
 BCHMIN_API int bchmin_method_applies(const char *method, unsigned m, uint64_t d);
@@ -134,7 +140,8 @@ typedef struct {
     char evidence[160]; /* why, or why not */
 } bchmin_count;
 
-/* The size of the family: its words, and its classes of translates. */
+/* The size of the family: its words, and its classes of translates. Both are 0 at a distance
+ * outside the family; a census counts the code's words there. */
 BCHMIN_API bchmin_status bchmin_code_count(const bchmin_code *code, bchmin_count *count,
                                            bchmin_error *error);
 
@@ -263,6 +270,62 @@ BCHMIN_API const bchmin_code *bchmin_writer_code(const bchmin_writer *writer);
 BCHMIN_API bchmin_status bchmin_writer_put(bchmin_writer *writer, const uint64_t *word,
                                            const bchmin_compact *compact, bchmin_sink sink,
                                            void *user, bchmin_error *error);
+
+/* ---- The census -------------------------------------------------------------------------------
+ *
+ * How many words a code has at its true minimum weight, or at the option `weight`. It finds their
+ * orbits under the maps x -> a x^(2^k) + b. */
+typedef struct bchmin_census bchmin_census;
+
+/* Owned by the library, and valid until the next call. Later releases may add members. */
+typedef struct {
+    uint64_t weight;
+    /* "exact": by a formula or an exhaustive search.
+     * "probable": every orbit is there, but for the chance `miss` for each one.
+     * "estimate": the total lies from `low` to `high`, at the option `confidence`.
+     * "partial": a lower bound, since the census is not finished, or is one shard of several. */
+    const char *status;
+    const char *words, *classes, *low, *high; /* in decimal, or empty where unknown */
+    const char *evidence;                     /* one line on how it is known */
+    uint64_t orbits;                          /* that hold those words, if `has_orbits` */
+    int has_orbits;
+    double miss;         /* NaN unless it is "probable" */
+    double seconds_left; /* for this weight, by a model; it may be infinite */
+} bchmin_census_result;
+
+BCHMIN_API bchmin_status bchmin_census_new(const bchmin_options *options, bchmin_census **census,
+                                           bchmin_error *error);
+BCHMIN_API void bchmin_census_free(bchmin_census *census);
+BCHMIN_API const bchmin_code *bchmin_census_code(const bchmin_census *census);
+/* Works for a fraction of a second. Loop until BCHMIN_FINISHED. BCHMIN_INCOMPLETE means that it has
+ * reached a limit, or would take over five minutes and has no `time-limit`. Its result still holds.
+ */
+BCHMIN_API bchmin_status bchmin_census_step(bchmin_census *census, bchmin_error *error);
+/* BCHMIN_TRIALS of BCHMIN_PLANNED jobs are done at this weight. BCHMIN_ORBITS have been found. */
+BCHMIN_API uint64_t bchmin_census_get(const bchmin_census *census, bchmin_statistic statistic);
+BCHMIN_API const bchmin_census_result *bchmin_census_result_of(bchmin_census *census);
+
+/* Writes the ascending elements of an orbit's canonical word, and returns the order of its
+ * stabiliser; 0 past the last orbit. The word is one of the extended code of full length, so it has
+ * the result's weight, made even. */
+BCHMIN_API uint64_t bchmin_census_orbit(const bchmin_census *census, size_t index, uint64_t *word);
+
+/* How far a census has come. With its orbits' words, that is all it needs to go on. */
+typedef struct {
+    uint64_t weight, shard, shards;
+    uint64_t jobs, trials, finds, squares;
+    size_t orbits;
+    const uint64_t *words; /* end to end; saving leaves this to the caller */
+} bchmin_census_part;
+
+/* Everything but the shard that decides the jobs, as one line. Parts must agree in it. */
+BCHMIN_API const char *bchmin_census_identity(const bchmin_census *census);
+BCHMIN_API void bchmin_census_save(const bchmin_census *census, bchmin_census_part *part);
+/* Gives a new census the work of earlier ones: its own part, to resume, or all the parts that it
+ * was split into, in order, to merge. It checks every word. Go on with bchmin_census_step. */
+BCHMIN_API bchmin_status bchmin_census_restore(bchmin_census *census,
+                                               const bchmin_census_part *parts, size_t count,
+                                               bchmin_error *error);
 
 /* ---- Verifying in bulk ------------------------------------------------------------------------*/
 

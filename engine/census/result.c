@@ -1,0 +1,154 @@
+#include "result.h"
+
+#include "engine/code/bounds.h"
+#include "engine/code/count.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* An estimate keeps so many digits, and the rest are zeros. */
+enum { ESTIMATE_DIGITS = 6 };
+
+/* The measured hits are taken at the top of their interval of so many standard deviations, so that
+ * only a real shortfall counts against the model. */
+enum { DEVIATIONS = 3 };
+
+#define WRITE(text, ...) snprintf(text, sizeof(text), __VA_ARGS__)
+
+bool count_by_formula(const request *r, bchmin_count *count) {
+    return !is_shortened(r->code) && r->place.zero != ZERO_NEVER &&
+           bose_distance(r->word.m, r->distance) == even_weight(&r->word) &&
+           count_closed_form(&r->word, count);
+}
+
+static void write_count(uint128 value, char *text) {
+    char digits[40];
+    size_t count = 0;
+    do
+        digits[count++] = (char)('0' + value % 10);
+    while (value /= 10);
+    while (count)
+        *text++ = digits[--count];
+    *text = 0;
+}
+
+/* `direction` is floor, round or ceil. */
+static void write_rounded(double value, double (*direction)(double), char *text) {
+    size_t zeros = 0;
+    for (; value >= pow(10, ESTIMATE_DIGITS); zeros++)
+        value /= 10;
+    write_count((uint128)direction(value), text);
+    text += strlen(text);
+    memset(text, '0', zeros);
+    text[zeros] = 0;
+}
+
+/* The jobs are independent, but the words within one may not be. So the count is scaled down to a
+ * Poisson count of the same relative variance, which has an exact interval. */
+static void describe_sample(const stage *s, double confidence, census_result *out) {
+    enum { TRIALS_AN_EVENT = 1 << 16 };
+    const request *r = &s->request;
+    const double finds = (double)s->done.finds, jobs = (double)s->done.jobs;
+    const double variance = ((double)s->done.squares - finds * finds / jobs) / (jobs - 1);
+    const double clump = finds > 0 ? fmax(1, variance * jobs / finds) : 1;
+    const uint64_t events = (uint64_t)ceil(finds / clump), trials = (events + 1) * TRIALS_AN_EVENT;
+    double low, high;
+    bchmin_interval(events, trials, confidence, &low, &high, NULL);
+    const double through_zero = ldexp((double)even_weight(&r->word), -(int)r->word.m);
+    const double share = r->place.zero == ZERO_EITHER   ? 1
+                         : r->place.zero == ZERO_ALWAYS ? through_zero
+                                                        : 1 - through_zero;
+    const double words_a_find = share * exp2(-s->log2_chance) / (double)s->done.trials;
+    const double scale = words_a_find * (double)trials * (events ? finds / (double)events : 1);
+    if (events)
+        write_rounded(finds * words_a_find, round, out->count.words);
+    write_rounded(low * scale, floor, out->low);
+    write_rounded(high * scale, ceil, out->high);
+    out->shown.status = "estimate";
+    WRITE(out->count.evidence, "a sample of %" PRIu64 " trials found %" PRIu64 " words",
+          s->done.trials, s->done.finds);
+}
+
+/* If the orbits without symmetry came less often than the model says, all are taken to have. */
+static void describe_schedule(const stage *s, census_result *out) {
+    const double finds = (double)s->done.finds, free_orbits = (double)s->inventory.free_orbits;
+    const double most = finds + DEVIATIONS * sqrt(finds) + DEVIATIONS * DEVIATIONS;
+    const double trust = free_orbits > 0 ? fmin(1, most / free_orbits / s->schedule.free_hits) : 1;
+    out->shown.status = "probable";
+    out->shown.miss = fmax(s->request.miss, exp(-s->schedule.hits * trust));
+    if (free_orbits > 0)
+        WRITE(out->count.evidence,
+              "orbits without symmetry came %.1f times each, and the model expects %.1f",
+              finds / free_orbits, s->schedule.free_hits);
+    else
+        WRITE(out->count.evidence, "the model expects any orbit to come at least %.0f times",
+              s->schedule.hits);
+}
+
+/* A lower bound of 0 would say nothing, and might be taken for the total. */
+static void describe_partial(const stage *s, census_result *out) {
+    const request *r = &s->request;
+    bchmin_count family;
+    count_family(&r->word, &family);
+    if (!is_shortened(r->code) && r->place.zero != ZERO_NEVER &&
+        strtod(family.words, NULL) > strtod(out->count.words, NULL)) {
+        out->count = family;
+        WRITE(out->count.evidence, "these are the words of the Kasami-Lin family");
+    } else {
+        WRITE(out->count.evidence, "%s",
+              stage_is_finished(s) ? "this is one shard of the search"
+              : s->done.jobs       ? "the search is not finished"
+                                   : "no search was run to its end");
+    }
+    if (!strcmp(out->count.words, "0"))
+        out->count.words[0] = out->count.classes[0] = 0;
+}
+
+void describe_stage(const stage *s, const circumstances *known, census_result *out) {
+    const request *r = &s->request;
+    const inventory *found = &s->inventory;
+    const bool whole = stage_is_finished(s) && s->done.jobs == s->jobs;
+    bchmin_census_result *shown = &out->shown;
+    *out = (census_result){
+        .shown = {.weight = r->word.weight,
+                  .status = "partial",
+                  .words = out->count.words,
+                  .classes = out->count.classes,
+                  .low = out->low,
+                  .high = out->high,
+                  .evidence = out->count.evidence,
+                  .orbits = found->orbits,
+                  .has_orbits = !s->in_place && s->way != BY_SAMPLING && (whole || found->orbits),
+                  .miss = NAN}};
+    if (s->way == BY_SAMPLING) {
+        if (s->done.jobs > 1)
+            describe_sample(s, known->confidence, out);
+        else
+            describe_partial(s, out);
+        return;
+    }
+    write_count(s->in_place ? s->done.finds : found->words, out->count.words);
+    if (!is_shortened(r->code))
+        write_count(found->classes, out->count.classes);
+    bchmin_count formula;
+    if (known->ruled_out) {
+        shown->status = "exact";
+        shown->has_orbits = true;
+        WRITE(out->count.evidence, "a bound on the weights rules this one out");
+    } else if (count_by_formula(r, &formula)) {
+        shown->status = "exact";
+        if (!(shown->has_orbits = !strcmp(formula.words, out->count.words)))
+            out->count = formula;
+        WRITE(out->count.evidence, "a closed form%s",
+              shown->has_orbits ? ", which the orbits that were found add up to" : "");
+    } else if (!whole) {
+        describe_partial(s, out);
+    } else if (s->way == BY_SCHEDULE) {
+        describe_schedule(s, out);
+    } else {
+        shown->status = known->lighter_is_doubtful ? "probable" : "exact";
+        shown->miss = known->lighter_is_doubtful ? r->miss : NAN;
+        WRITE(out->count.evidence, "an exhaustive search%s",
+              known->lighter_is_doubtful ? ", after a random one of a lighter weight" : "");
+    }
+}
