@@ -1,5 +1,5 @@
 find_dependency_files(jansson libjansson-dev jansson.h jansson)
-file(GLOB sources CONFIGURE_DEPENDS read/*.c resume/*.c write/*.c)
+file(GLOB sources CONFIGURE_DEPENDS census/*.c read/*.c resume/*.c write/*.c)
 file(GLOB commands CONFIGURE_DEPENDS commands/*.c)
 
 # What the fuzzers share with the program.

@@ -6,7 +6,7 @@ enum {
     MAKING = CONSTRUCT | ENUMERATE | VECTORS,
     READING = VERIFY | CONVERT,
     WRITING = CONSTRUCT | ENUMERATE | CONVERT,
-    CODED = MAKING | READING | COUNT,
+    CODED = MAKING | READING | COUNT | CENSUS,
     EVERY = CODED | STUDY | LIST
 };
 
@@ -31,11 +31,19 @@ static const flag_spec flags[] = {
     {"length", 0, "N", CODED, 0, "shorten the code to positions 0..N-1"},
     {"code", 0, "NAME", CODED, 0, "a preset; see 'bchmin list codes'"},
     {"n", 'n', "N", ENUMERATE | VECTORS, 0, "how many: 1000000, 1e6 or 2^20"},
-    {"all", 0, NULL, ENUMERATE, 0, "every word of the family, of the method, or of a small code"},
+    {"all", 0, NULL, ENUMERATE, 0,
+     "every word of the family or method; outside the family, of the code"},
     {"method", 0, "NAME", MAKING, 0, "see 'bchmin list methods' (default auto)"},
     {"translates", 0, "one|all", MAKING | COUNT, 0, "one word from each class, or the whole class"},
     {"orbits", 0, NULL, ENUMERATE, 0, "one word from each orbit of x -> a x^(2^k) + b"},
     {"weight", 0, "W", CONSTRUCT | ENUMERATE, 0, "words of this weight, in place of D"},
+    {"orbits", 0, NULL, CENSUS, 0, "find the orbits even where a formula gives the total"},
+    {"weight", 0, "W", CENSUS, 0, "count this weight, in place of the least"},
+    {"miss", 0, "P", CENSUS | ENUMERATE, 0,
+     "the chance that a census misses any one orbit (default 1e-10)"},
+    {"estimate", 0, NULL, CENSUS, 0, "sample, and give the total with an interval"},
+    {"precision", 0, "P", CENSUS, 0, "of an estimate (default: 1%, or what 5 s of work give)"},
+    {"confidence", 0, "LEVEL", CENSUS, 0, "of an estimate's interval: 0.99 or 99% (default 95%)"},
     {"lightest", 0, NULL, MAKING | VERIFY, 0, "accept heavier words if none of weight D is found"},
     {"kind", 0, "KIND", VECTORS, 0, "undetected, miscorrect, zero-syndromes or outside"},
     {"zeros", 0, "Z", VECTORS, 0, "syndromes that must vanish (default: as many as possible)"},
@@ -51,26 +59,28 @@ static const flag_spec flags[] = {
     {"subspace", 0, "V,V,...", CONVERT, CONVERT, "a basis of the subspace to use, in hex"},
     {"keep-subspaces", 0, NULL, CONVERT, CONVERT,
      "record how each word was converted, for the way back"},
-    {"output", 'o', "FILE", MAKING | CONVERT | STUDY, EVERY, "write here, not to stdout"},
+    {"output", 'o', "FILE", MAKING | CONVERT | STUDY | CENSUS, EVERY, "write here, not to stdout"},
     {"format", 0, "FORMAT", WRITING, WRITING, "hex, log, bits, raw, npy or compact"},
     {"format", 0, "FORMAT", VERIFY, VERIFY, "hex, dec, log, bits, raw, npy or compact"},
-    {"format", 0, "FORMAT", STUDY, STUDY, "table, csv or json"},
+    {"format", 0, "FORMAT", STUDY | CENSUS, EVERY, "table, csv or json"},
     {"format", 0, "FORMAT", VECTORS, VECTORS, "json, masks (Linux's bytes) or memh (Verilog)"},
     {"input-format", 0, "FORMAT", CONVERT, CONVERT, "of the input, if --format does not fit it"},
     {"order", 0, "high|low", WRITING | VERIFY, 0, "the degree that a line of bits starts with"},
     {"one-based", 0, NULL, READING, READING, "the input's positions count from 1"},
     {"reversed", 0, NULL, READING, READING, "the input's positions count from the other end"},
     {"swap-bits", 0, NULL, VECTORS, VECTORS, "masks put the low bit of each byte first"},
-    {"resume", 0, NULL, CONSTRUCT | ENUMERATE, EVERY,
+    {"resume", 0, NULL, CONSTRUCT | ENUMERATE | CENSUS, EVERY,
      "finish the FILE of a run that was cut short"},
-    {"seed", 0, "S", MAKING | STUDY, 0, "which words or draws (default 0)"},
-    {"shard", 0, "K/N", ENUMERATE | STUDY | VECTORS, 0, "do part K of N, with K from 0"},
+    {"seed", 0, "S", MAKING | STUDY | CENSUS, 0, "which words or draws (default 0)"},
+    {"shard", 0, "K/N", ENUMERATE | STUDY | CENSUS | VECTORS, 0, "do part K of N, with K from 0"},
     {"threads", 0, "T", CODED | STUDY, 0, "default: all the cores that are allowed"},
     {"kernel", 0, "NAME", CODED | STUDY, 0, "see 'bchmin list kernels' (default: the fastest)"},
-    {"memory", 0, "SIZE", MAKING | VERIFY | STUDY, 0,
+    {"memory", 0, "SIZE", MAKING | VERIFY | STUDY | CENSUS | COUNT, 0,
      "for tables, such as 2G (default: half of what is allowed)"},
     {"time-limit", 0, "SECONDS", MAKING, 0,
      "default: a search gives up after about 30 without a word"},
+    {"time-limit", 0, "SECONDS", CENSUS | COUNT, 0,
+     "for each code; without it, one of over five minutes is refused"},
     {"quiet", 'q', NULL, EVERY, EVERY, "no progress and no summary"},
     {"help", 'h', NULL, EVERY, EVERY, "show this"},
 };
@@ -147,6 +157,15 @@ bool read_unsigned(const char *text, unsigned *value) {
     const size_t digits = strspn(text, "0123456789");
     *value = (unsigned)strtoul(text, NULL, 10);
     return digits && digits < 10 && !text[digits];
+}
+
+int report_format(const arguments *a, const char **format, bchmin_error *error) {
+    const char *ending = extension_of(flag(a, "output"));
+    if (!(*format = flag(a, "format")))
+        *format = same(ending, "csv") || same(ending, "json") ? ending : "table";
+    if (!same(*format, "table") && !same(*format, "csv") && !same(*format, "json"))
+        return REFUSE(error, "--format '%.40s' is unknown; choose from table, csv, json", *format);
+    return EXIT_OK;
 }
 
 void print_flags(command_bit command) {

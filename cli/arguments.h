@@ -12,7 +12,8 @@ typedef enum {
     CONVERT = 16,
     STUDY = 32,
     VECTORS = 64,
-    LIST = 128
+    LIST = 128,
+    CENSUS = 256
 } command_bit;
 
 enum { MAX_FLAGS = 64 };
@@ -33,6 +34,9 @@ const char *flag(const arguments *a, const char *name);
 
 /* Reads a small whole number. Returns false unless all of the text is one. */
 bool read_unsigned(const char *text, unsigned *value);
+
+/* For a study or a census: table, csv or json, by --format or else by the name of the output. */
+int report_format(const arguments *a, const char **format, bchmin_error *error);
 
 void print_flags(command_bit command);
 

@@ -39,7 +39,9 @@ int cluster_max(int value) {
     return value;
 }
 
-void cluster_take_from_first(void *data, size_t bytes) {
-    if (started)
-        MPI_Bcast(data, (int)bytes, MPI_BYTE, 0, MPI_COMM_WORLD);
+void cluster_take_from(unsigned sender, void *data, size_t bytes) {
+    enum { PIECE = 1 << 30 };
+    for (size_t done = 0; done < bytes && started; done += PIECE)
+        MPI_Bcast((char *)data + done, bytes - done < PIECE ? (int)(bytes - done) : PIECE, MPI_BYTE,
+                  (int)sender, MPI_COMM_WORLD);
 }

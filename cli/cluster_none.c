@@ -20,6 +20,6 @@ int cluster_max(int value) {
     return value;
 }
 
-void cluster_take_from_first(void *data, size_t bytes) {
-    (void)data, (void)bytes;
+void cluster_take_from(unsigned sender, void *data, size_t bytes) {
+    (void)sender, (void)data, (void)bytes;
 }

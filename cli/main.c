@@ -14,7 +14,10 @@ static const command commands[] = {
     {"construct", "", "make one word", "-m 13 -t 8 --format log", CONSTRUCT, 0, run_enumerate},
     {"enumerate", "", "make -n N distinct words, or --all", "-m 31 -d 28 -n 1e6 -o words.npy",
      ENUMERATE, 0, run_enumerate},
-    {"count", "", "print the size of the family", "-m 16 -d 28", COUNT, 0, run_count},
+    {"count", "", "print the size of the family; outside it, count the code's words", "-m 16 -d 28",
+     COUNT, 0, run_count},
+    {"census", "[merge FILE...]", "find a code's true minimum weight, and how many words have it",
+     "-m 8 -d 38", CENSUS, SIZE_MAX, run_census},
     {"verify", "[FILE]", "check words, from a file or stdin", "words.npy -m 31 -d 28", VERIFY, 1,
      run_verify},
     {"convert", "up|down [FILE]", "double or halve the weight of words", "up words.hex", CONVERT, 2,
@@ -47,12 +50,6 @@ static void print_help(const command *c) {
     printf("\nexample: bchmin %s %s\n", c->name, c->example);
 }
 
-static int share_among_ranks(arguments *a, bchmin_error *error) {
-    char text[32];
-    snprintf(text, sizeof text, "%u/%u", cluster_rank(), cluster_size());
-    return (int)bchmin_options_set(a->options, "rank", text, error);
-}
-
 static int read_command_line(const command *c, arguments *a, int argc, char **argv,
                              bchmin_error *error) {
     TRY(parse_arguments(a, c->bit, argc, argv, error));
@@ -65,7 +62,7 @@ static int read_command_line(const command *c, arguments *a, int argc, char **ar
 /* Ranks may be on different CPUs, so one can refuse a --kernel that the others take. They agree on
  * that before any of them waits for the others' results. */
 static int run_command(const command *c, arguments *a, int argc, char **argv, bchmin_error *error) {
-    const bool shared = c->bit & (ENUMERATE | STUDY);
+    const bool shared = c->bit & (ENUMERATE | STUDY | CENSUS);
     if (cluster_rank() && !shared)
         return EXIT_OK;
     const int status = read_command_line(c, a, argc, argv, error);
@@ -77,7 +74,7 @@ static int run_command(const command *c, arguments *a, int argc, char **argv, bc
     }
     set_quiet(flag(a, "quiet") || cluster_rank());
     if (shared)
-        TRY(share_among_ranks(a, error));
+        TRY(share_among_ranks(a->options, error));
     catch_signals();
     return c->run(a, error);
 }
@@ -86,7 +83,7 @@ static int run_command(const command *c, arguments *a, int argc, char **argv, bc
 static void report_failure(int status, const bchmin_error *error) {
     const bchmin_error own = status == EXIT_OK ? (bchmin_error){""} : *error;
     bchmin_error first = own;
-    cluster_take_from_first(&first, sizeof first);
+    cluster_take_from(0, &first, sizeof first);
     if (!*own.message)
         return;
     if (!cluster_rank())

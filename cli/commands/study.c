@@ -155,12 +155,8 @@ static int study(report *r, arguments *a, bchmin_error *error) {
 }
 
 int run_study(arguments *a, bchmin_error *error) {
-    report r = {.format = flag(a, "format"), .out.fd = -1, .plot.fd = -1};
-    const char *ending = extension_of(flag(a, "output"));
-    if (!r.format)
-        r.format = same(ending, "csv") || same(ending, "json") ? ending : "table";
-    if (!same(r.format, "table") && !same(r.format, "csv") && !same(r.format, "json"))
-        return REFUSE(error, "--format '%.40s' is unknown; choose from table, csv, json", r.format);
+    report r = {.out.fd = -1, .plot.fd = -1};
+    TRY(report_format(a, &r.format, error));
     const int status = study(&r, a, error);
     output_close(&r.out, false);
     output_close(&r.plot, false);

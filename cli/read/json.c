@@ -1,5 +1,6 @@
 #include "json.h"
 
+#include "input.h"
 #include "rows.h"
 
 static bool nests_too_deep(const char *text, size_t size) {
@@ -26,6 +27,33 @@ int parse_json(const char *text, size_t size, json_t **value, bchmin_error *erro
     if (!(*value = json_loadb(text, size, JSON_REJECT_DUPLICATES, &why)))
         return REFUSE(error, "this is not JSON (%s)", why.text);
     return EXIT_OK;
+}
+
+static int parse_input(input *in, const char *path, size_t most_bytes, json_t **value,
+                       bchmin_error *error) {
+    TRY(input_open(in, path, error));
+    TRY(input_begin_text(in, error));
+    TRY(input_fill(in, most_bytes, error));
+    if (!in->ended)
+        return REFUSE(error, "%.300s is larger than such a file can be (%zu bytes)", path,
+                      most_bytes);
+    bchmin_error why;
+    if (parse_json(in->text + in->at, in->size - in->at, value, &why) != EXIT_OK)
+        return REFUSE(error, "%.200s: %.200s; it must be what --format json writes", path,
+                      why.message);
+    return EXIT_OK;
+}
+
+int load_json(const char *path, size_t most_bytes, json_t **value, bchmin_error *error) {
+    input in;
+    const int status = parse_input(&in, path, most_bytes, value, error);
+    input_close(&in);
+    return status;
+}
+
+bool read_json_count(const json_t *value, uint64_t most, uint64_t *count) {
+    *count = (uint64_t)json_integer_value(value);
+    return json_is_integer(value) && *count <= most;
 }
 
 static bool read_element(const json_t *value, uint64_t *element) {

@@ -1,5 +1,4 @@
 #include "../write/study_table.h"
-#include "input.h"
 #include "json.h"
 
 #include <math.h>
@@ -7,8 +6,7 @@
 enum { MAX_STUDY_BYTES = 1 << 20, MAX_STUDY_SHARDS = 1 << 20 };
 
 static bool read_count(const json_t *value, uint64_t *count) {
-    *count = (uint64_t)json_integer_value(value);
-    return json_is_integer(value) && *count <= (uint64_t)1 << 53;
+    return read_json_count(value, (uint64_t)1 << 53, count);
 }
 
 static double real_or_nan(const json_t *row, const char *name) {
@@ -74,18 +72,9 @@ static bool read_table(study_table *t, json_t *study) {
     return t->rows && t->confidence > 0 && t->confidence < 1;
 }
 
-static int load(study_table *t, input *in, const char *path, bchmin_error *error) {
+static int load(study_table *t, const char *path, bchmin_error *error) {
     json_t *study;
-    TRY(input_open(in, path, error));
-    TRY(input_begin_text(in, error));
-    TRY(input_fill(in, MAX_STUDY_BYTES, error));
-    if (!in->ended)
-        return REFUSE(error, "%.300s is larger than a study can be (%d bytes)", path,
-                      MAX_STUDY_BYTES);
-    bchmin_error why;
-    if (parse_json(in->text + in->at, in->size - in->at, &study, &why) != EXIT_OK)
-        return REFUSE(error, "%.200s: %.200s; merge reads what --format json writes", path,
-                      why.message);
+    TRY(load_json(path, MAX_STUDY_BYTES, &study, error));
     const bool valid = read_table(t, study);
     json_decref(study);
     return valid ? EXIT_OK
@@ -111,10 +100,7 @@ static bool add_shard(study_table *sum, const study_table *part) {
 static int merge(study_table *t, char **paths, size_t count, bool *seen, bchmin_error *error) {
     for (size_t k = 0; k < count; k++) {
         study_table part = {0};
-        input in;
-        const int status = load(&part, &in, paths[k], error);
-        input_close(&in);
-        TRY(status);
+        TRY(load(&part, paths[k], error));
         if (!k)
             *t = part;
         else if (!add_shard(t, &part))
