@@ -162,8 +162,8 @@ typedef union {
 
 static bchmin_status add_row(stage *s, any_key *row, bchmin_error *error) {
     const request *r = &s->request;
-    row->key.stabiliser =
-        canonical_word(&r->code->field, row->key.word, even_weight(&r->word), row->key.word);
+    row->key.stabiliser = canonical_word(&r->code->field, r->distance, row->key.word,
+                                         even_weight(&r->word), row->key.word);
     return orbit_table_add(&s->inventory.table, &row->key, error);
 }
 
@@ -217,7 +217,7 @@ static bool run_slot(stage *s, size_t slot, unsigned thread) {
     for (size_t k = 0; k < j->words; k++) {
         orbit_key *key = key_at(s, slot, k);
         ff_narrow(f, key->word, j->found + k * weight, weight);
-        key->stabiliser = canonical_word(f, key->word, weight, key->word);
+        key->stabiliser = canonical_word(f, s->request.distance, key->word, weight, key->word);
     }
     return true;
 }

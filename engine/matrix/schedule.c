@@ -142,8 +142,13 @@ static bool cover_frobenius(schedule *s, const request *r, unsigned order) {
     return cover_case(s, r, covers, count);
 }
 
-/* The stabiliser has scalings but no translation. They turn the word about one point, so their
- * order divides w or w - 1. The word's other scalings about that point are in the fold too. */
+static double most_periods(const request *r) {
+    return may_have_periods(r->distance, r->word.weight) ? (double)bit(lowest_bit(r->word.weight))
+                                                         : 1;
+}
+
+/* The stabiliser has a map a x + b with a != 1. Those that turn the word about one point have an
+ * order that divides w or w - 1. The word's other scalings about that point are in the fold too. */
 static bool cover_scalings(schedule *s, const request *r) {
     const unsigned m = r->word.m;
     const uint64_t weight = r->word.weight;
@@ -155,7 +160,7 @@ static bool cover_scalings(schedule *s, const request *r) {
             continue;
         while (rest % prime == 0)
             rest /= prime;
-        const cover covers[] = {{NO_SYMMETRY, order_of_all_maps(m) / (most * m)},
+        const cover covers[] = {{NO_SYMMETRY, order_of_all_maps(m) / (most * most_periods(r) * m)},
                                 {{.roots = prime, .turns = 1}, (double)low_bits(m) / most}};
         if (!cover_case(s, r, covers, LENGTH_OF(covers)))
             return false;
@@ -163,14 +168,13 @@ static bool cover_scalings(schedule *s, const request *r) {
     return true;
 }
 
-/* The stabiliser has up to 2^v translations, where that divides w. With the period 1, the points
- * sum to w / 2, so 4 must divide w in any code that checks their sum. */
+/* The stabiliser has 2^j translations, and no other map a x + b. Then (2^j - 1) 2^m m maps take one
+ * of the periods to 1, and the stabiliser has at most 2^j m. */
 static bool cover_translations(schedule *s, const request *r) {
-    const unsigned m = r->word.m, v = lowest_bit(r->word.weight);
-    const cover covers[] = {
-        {NO_SYMMETRY, order_of_all_maps(m) / (double)(bit(v) * low_bits(v) * m)},
-        {{.periods = 1, .roots = 1, .turns = 1}, (double)bit(m - v)}};
-    return (v == 1 && r->distance > 2) || cover_case(s, r, covers, LENGTH_OF(covers));
+    const unsigned m = r->word.m;
+    const cover covers[] = {{NO_SYMMETRY, order_of_all_maps(m) / (most_periods(r) * m)},
+                            {{.periods = 1, .roots = 1, .turns = 1}, (double)bit(m - 1)}};
+    return most_periods(r) == 1 || cover_case(s, r, covers, LENGTH_OF(covers));
 }
 
 bool schedule_init(schedule *s, const request *r) {

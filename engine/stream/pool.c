@@ -63,7 +63,7 @@ static bool examine(const void *reader, const leg *from, const void *row, void *
         if (is_family_word(self->f, &self->relay->classes.word, word))
             return false;
     }
-    out->stabiliser = canonical_word(self->f, row, self->even, out->word);
+    out->stabiliser = canonical_word(self->f, self->request.distance, row, self->even, out->word);
     return !self->marks.points || shard_owns_orbit(&self->marks, out->word, self->even);
 }
 

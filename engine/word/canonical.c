@@ -30,16 +30,27 @@ typedef struct {
 
     uint64_t least_mark;
     uint64_t best[MAX_ORBIT_WEIGHT]; /* the least image so far, as an outline */
+    uint64_t best_print; /* its fingerprint, which orders images first, and spares most a sort */
     unsigned best_k;
     uint32_t ties, ties_at_best_k;
 } framer;
 
-static void find_first_sum(framer *s) {
+static void raise_to(const ff_field *f, void *out, const void *a, uint64_t exponent, size_t n) {
+    ff_copy(f, out, a, n);
+    for (unsigned place = highest_bit(exponent); place--;) {
+        ff_square_batch(f, out, out, n);
+        if (exponent >> place & 1)
+            ff_mul_batch(f, out, out, a, n);
+    }
+}
+
+static void find_first_sum(framer *s, uint64_t distance) {
     const ff_field *f = s->f;
     lanes squares, powers;
-    ff_copy(f, &powers, &s->points, s->weight);
-    ff_square_batch(f, &squares, &powers, s->weight);
-    for (s->exponent = 1;; s->exponent += 2) {
+    s->exponent = (distance - 1) | 1;
+    raise_to(f, &powers, &s->points, s->exponent, s->weight);
+    ff_square_batch(f, &squares, &s->points, s->weight);
+    for (;; s->exponent += 2) {
         s->sum = 0;
         for (size_t k = 0; k < s->weight; k++)
             s->sum ^= ff_get(f, &powers, k);
@@ -68,9 +79,16 @@ static void try_frame(framer *s, uint64_t origin, uint64_t scale, unsigned k) {
         for (size_t c = 0; c < s->cosets; c++)
             image[c] = echelon_reduce(&periods, image[c], NULL);
     }
+    uint64_t print = 0;
+    for (size_t c = 0; c < size; c++)
+        print += mix(image[c]);
+    if (s->ties && print > s->best_print)
+        return;
     sort_u64(image, s->cosets);
-    const int order = s->ties ? memcmp(image, s->best, size * sizeof *image) : -1;
+    const int order =
+        s->ties && print == s->best_print ? memcmp(image, s->best, size * sizeof *image) : -1;
     if (order < 0) {
+        s->best_print = print;
         memcpy(s->best, image, size * sizeof *image);
         s->best_k = k;
         s->ties = s->ties_at_best_k = 0;
@@ -84,12 +102,7 @@ static void try_frames(framer *s, const void *origins, const void *scales, size_
     const ff_field *f = s->f;
     lanes marks;
     uint64_t least[MAX_ORBIT_WEIGHT], least_of_all = UINT64_MAX;
-    ff_copy(f, &marks, scales, count);
-    for (unsigned place = highest_bit(s->exponent); place--;) {
-        ff_square_batch(f, &marks, &marks, count);
-        if (s->exponent >> place & 1)
-            ff_mul_batch(f, &marks, &marks, scales, count);
-    }
+    raise_to(f, &marks, scales, s->exponent, count);
     ff_scale_batch(f, &marks, &marks, s->sum, count);
     /* Less 1, the marks of 0 come last. After m squarings, all are as they were. */
     memset(least, 0xff, count * sizeof *least);
@@ -145,13 +158,15 @@ static void try_single_inverses(framer *s, void *scratch) {
 }
 
 /* Sets the points and the outline. `s->best` serves as scratch. */
-static void find_periods(framer *s, const void *row) {
+static void find_periods(framer *s, uint64_t distance, const void *row) {
     const ff_field *f = s->f;
     echelon periods;
     uint64_t basis[64], *set = s->best;
     ff_widen(f, set, row, s->weight);
     sort_u64(set, s->weight);
-    s->cosets = divide_by_periods(set, s->weight, &periods);
+    periods.pivots = 0;
+    s->cosets = may_have_periods(distance, s->weight) ? divide_by_periods(set, s->weight, &periods)
+                                                      : s->weight;
     s->span = echelon_basis(&periods, basis);
     append_cosets(set, s->cosets, basis, s->span);
     ff_narrow(f, &s->points, set, s->weight);
@@ -159,7 +174,8 @@ static void find_periods(framer *s, const void *row) {
     ff_narrow(f, ff_at(f, &s->outline, s->cosets), basis, s->span);
 }
 
-stabiliser canonical_word(const ff_field *f, const void *row, size_t weight, void *out) {
+stabiliser canonical_word(const ff_field *f, uint64_t distance, const void *row, size_t weight,
+                          void *out) {
     EXPECT(weight >= 2 && weight % 2 == 0 && weight <= MAX_ORBIT_WEIGHT);
     uint64_t scratch[3 * MAX_ORBIT_WEIGHT + 64], basis[64];
     framer s;
@@ -167,8 +183,8 @@ stabiliser canonical_word(const ff_field *f, const void *row, size_t weight, voi
     s.weight = weight;
     s.least_mark = UINT64_MAX;
     s.ties = s.ties_at_best_k = 0;
-    find_periods(&s, row);
-    find_first_sum(&s);
+    find_periods(&s, distance, row);
+    find_first_sum(&s, distance);
     try_sums_of_inverses(&s, scratch);
     if (!s.ties)
         try_single_inverses(&s, scratch);

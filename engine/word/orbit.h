@@ -28,6 +28,12 @@ static inline uint64_t orbit_classes(const stabiliser *s, unsigned m) {
     return capped_product(low_bits(m) / s->roots, s->images);
 }
 
+/* With the period 1, a word's points sum to half its weight. So in a code that checks their sum,
+ * only a multiple of 4 can be the weight of an extended word with periods. */
+static inline bool may_have_periods(uint64_t distance, uint64_t weight) {
+    return distance <= 2 || weight % 4 == 0;
+}
+
 /* Some classes of one orbit, as a list of words: translate 0 of each class, then translate 1 of
  * each, and so on. */
 typedef struct {

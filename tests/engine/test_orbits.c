@@ -21,7 +21,7 @@ static stabiliser canonical(const bchmin_code *code, const uint64_t *set, size_t
                             uint64_t *row) {
     memset(row, 0, HEAVIEST * sizeof *row);
     ff_narrow(&code->field, row, set, weight);
-    return canonical_word(&code->field, row, weight, row);
+    return canonical_word(&code->field, code->d ? code->d : 2, row, weight, row);
 }
 
 /* A union of the cycles of two random maps, of which some are the identity. */
