@@ -9,6 +9,7 @@ Keyword arguments are the command line's options. A bad request raises ValueErro
 library's message, and one that cannot be met in full raises its subclass Incomplete.
 """
 
+from ._counts import census, censuses, count, count_is_total
 from ._experiments import study, vectors
 from ._library import Incomplete
 from ._library import lib as _lib
@@ -16,18 +17,17 @@ from ._words import (
     batches,
     construct,
     construct_compact,
-    count,
-    count_is_total,
     enumerate,
     to_elements,
     to_positions,
     verify,
 )
-from .types import CompactWord, Options, Study, Vector, Verdict
+from .types import Census, CompactWord, Options, Study, Vector, Verdict
 
 __version__: str = _lib.bchmin_version().decode()
 
 __all__ = [
+    "Census",
     "CompactWord",
     "Incomplete",
     "Options",
@@ -35,6 +35,8 @@ __all__ = [
     "Vector",
     "Verdict",
     "batches",
+    "census",
+    "censuses",
     "construct",
     "construct_compact",
     "count",

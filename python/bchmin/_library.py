@@ -11,8 +11,12 @@ from typing import Any
 lib = ctypes.CDLL(str(Path(__file__).with_name("libbchmin.so")))
 
 Status = IntEnum("Status", "OK BAD_WORD BAD_REQUEST INCOMPLETE NO_MEMORY", start=0)
-Property = IntEnum("Property", "M DISTANCE WEIGHT LENGTH ELEMENT_BYTES", start=0)
-Statistic = IntEnum("Statistic", "WORDS PLANNED CERTAIN FINISHED TRIALS SUCCESSES", start=0)
+Property = IntEnum("Property", "M DISTANCE WEIGHT LENGTH ELEMENT_BYTES CHECK_BITS", start=0)
+Statistic = IntEnum(
+    "Statistic",
+    "WORDS PLANNED CERTAIN FINISHED TRIALS SUCCESSES DUPLICATES THREADS EXHAUSTED SHARD SHARDS ORBITS",
+    start=0,
+)
 
 
 class Incomplete(ValueError):
@@ -27,6 +31,16 @@ class Count(ctypes.Structure):
         ("classes", ctypes.c_char * 400),
         ("is_total", c_int),
         ("evidence", ctypes.c_char * 160),
+    )
+
+
+class CensusResult(ctypes.Structure):
+    _fields_ = (
+        ("weight", c_uint64),
+        *((name, c_char_p) for name in ("status", "words", "classes", "low", "high", "evidence")),
+        ("orbits", c_uint64),
+        ("has_orbits", c_int),
+        ("miss", c_double),
     )
 
 
@@ -66,13 +80,17 @@ def _declare() -> None:
         "to_elements": (c_int, p, p, c_size_t, p),
         "search_read": (c_int, p, p, c_size_t, p, p),
         "verifier_add": (c_int, p, p, c_size_t, p, p, p),
+        "census_step": (c_int, p, p),
+        "census_result_of": (POINTER(CensusResult), p),
+        "census_orbit": (c_uint64, p, c_size_t, p),
+        "next_distance": (c_uint64, ctypes.c_uint, c_uint64),
         "study_step": (c_int, p, p),
         "study_cause": (c_char_p, p, c_size_t, p),
         "study_theory": (None, p, p, p),
         "interval": (c_int, c_uint64, c_uint64, c_double, p, p, p),
         "vectors_next": (c_int, p, p, p),
     }
-    for kind in ("code", "search", "verifier", "study", "vectors"):
+    for kind in ("code", "search", "verifier", "census", "study", "vectors"):
         signatures[f"{kind}_new"] = (c_int, p, p, p)
         signatures[f"{kind}_free"] = (None, p)
         if kind != "code":

@@ -8,7 +8,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._library import Compact, Count, Incomplete, Property, Statistic, call, handle, lib
+from ._library import Compact, Incomplete, Property, Statistic, call, handle, lib
 from .types import CompactWord, Options, Verdict
 
 Words = NDArray[np.unsignedinteger[Any]]
@@ -113,24 +113,6 @@ def construct_compact(**options: Unpack[Options]) -> CompactWord:
         "quadric": word.quadric[: word.quadric_size],
         "span": word.span[: word.span_size],
     }
-
-
-def _count(options: Options) -> Count:
-    result = Count()
-    with handle("code", options) as code:
-        call("code_count", code, ctypes.byref(result))
-    return result
-
-
-def count(**options: Unpack[Options]) -> int:
-    """The words of the family, or with translates="one" its classes."""
-    result = _count(options)
-    return int(result.classes if options.get("translates") == "one" else result.words)
-
-
-def count_is_total(**options: Unpack[Options]) -> bool:
-    """Whether `count` is known to be the code's total, and not just a lower bound."""
-    return bool(_count(options).is_total)
 
 
 def _unsigned(values: ArrayLike) -> Words:

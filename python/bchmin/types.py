@@ -1,7 +1,10 @@
 """What the functions take and return."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
 
 
 class Options(TypedDict, total=False):
@@ -19,7 +22,12 @@ class Options(TypedDict, total=False):
     all: bool
     method: str
     translates: Literal["one", "all"]
+    orbits: bool
+    weight: int
     lightest: bool
+    miss: float
+    estimate: bool
+    precision: float
     seed: int
     threads: int
     kernel: str
@@ -63,6 +71,30 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return not self.bad and not self.repeats
+
+
+@dataclass(frozen=True)
+class Census:
+    """The words of one weight. `status` is exact, probable, estimate or partial; None is unknown.
+
+    Row k of `representatives` is the canonical word of an orbit in the extended code of full
+    length, and `stabilisers[k]` is the number of maps x -> a x^(2^k) + b that fix it.
+    """
+
+    m: int
+    d: int
+    k: int | None
+    weight: int
+    words: int | None
+    orbits: int | None
+    status: str
+    miss: float | None
+    low: int | None
+    high: int | None
+    classes: int | None = field(repr=False)
+    evidence: str = field(repr=False)
+    representatives: NDArray[np.uint64] = field(repr=False, compare=False)
+    stabilisers: NDArray[np.uint64] = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
