@@ -10,7 +10,7 @@
 enum { LARGEST_M_FOR_ALL = 16 };
 
 /* A census that is expected to take longer than this many seconds says so at its start. */
-enum { WORTH_ANNOUNCING = 20 };
+enum { WORTH_ANNOUNCING = 60 };
 
 typedef struct {
     const arguments *arguments;
@@ -41,9 +41,8 @@ static void print_row(census_run *r, size_t index) {
 /* One code that falls short does not stop the others. */
 static int show_row(census_run *r, int status, const bchmin_error *why, bchmin_error *error) {
     const census_rows *rows = results(r);
-    const census_row *row = &rows->row[rows->count - 1];
     if (status == EXIT_INCOMPLETE) {
-        put_message(&r->shortfall, "d = %" PRIu64 ": %.450s", row->d, why->message);
+        r->shortfall = *why;
         r->unfinished++;
     }
     if (!r->out.direct || same(r->format, "json") || cluster_rank())
@@ -177,7 +176,7 @@ static int work_on(census_run *r, census_row *row, bchmin_census *census, bchmin
     int status = (int)bchmin_census_step(census, error);
     const bchmin_census_result *start = bchmin_census_result_of(census);
     if (status == EXIT_OK && start->seconds_left > WORTH_ANNOUNCING)
-        note("weight %" PRIu64 " should take about %.3g minutes", start->weight,
+        note("weight %" PRIu64 " should take about %.0f min", start->weight,
              start->seconds_left / 60);
     progress_bar bar = progress_start("jobs", bchmin_census_get(census, BCHMIN_TRIALS));
     while (status == EXIT_OK && !bchmin_census_get(census, BCHMIN_FINISHED)) {
@@ -248,7 +247,7 @@ static int count_every_code(census_run *r, const bchmin_code *field, bchmin_erro
         const size_t before = r->unfinished;
         TRY(count_code(r, field, d, error));
         if (r->unfinished > before)
-            note("%s", r->shortfall.message);
+            note("d = %" PRIu64 ": %.450s", d, r->shortfall.message);
     }
     return EXIT_OK;
 }

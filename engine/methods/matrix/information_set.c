@@ -48,20 +48,18 @@ static void aim_at(model *m, unsigned columns) {
     m->plan = plan_round(&m->puzzle, &m->quarry);
 }
 
-/* Words without the extension bit are the more numerous. To give every word the same chance, a
- * uniform search treats that bit as one more column. */
+/* A uniform search must see every position. Of two weights, the heavier has the more words. */
 static bool make_model(const request *r, model *m) {
     plain_words *words = &m->words;
     if (!plain_words_of(r, words))
         return false;
     m->all_positions = words->positions;
-    const uint64_t kept = most_columns(words->checks + 1) - 1;
+    const uint64_t kept = most_columns(words->checks) - 1;
     words->positions = min_u64(words->positions, r->uniform ? kept : min_u64(kept, MOST_POSITIONS));
     words->cyclic &= words->positions == m->all_positions;
     if (r->uniform && !words->cyclic)
         return false;
-    m->puzzle = (puzzle){words->positions + r->uniform, words->checks + r->uniform,
-                         r->uniform ? words->most : words->least, words->most};
+    m->puzzle = (puzzle){words->positions, words->checks, words->least, words->most};
     m->quarry =
         (quarry){.most_hits = WORDS_A_ROUND,
                  .hit_cost = r->uniform ? 0 : (double)canonical_cost(r->word.m, words->most)};
@@ -99,7 +97,8 @@ static offer make_offer(const request *r) {
     const double useful = different * fmin(1, odds.fits);
     const double find = work_of_round(&m.plan, &m.quarry) / hits_in_round(&m.plan, &m.quarry);
     o.in_place = m.words.in_place;
-    o.log2_chance = m.plan.log2_chance;
+    /* Only the words that hold the extension bit are searched for. */
+    o.log2_chance = m.plan.log2_chance + log2((double)even_weight(&r->word)) - r->word.m;
     o.supply = r->place.length ? useful : useful / (m.words.most * r->word.m);
     o.cost = (find + odds.cost) / fmin(1, odds.fits) * fmin(fmax(1, 1 / useful), WORST_ODDS);
     if (!r->uniform)
@@ -133,8 +132,7 @@ static bchmin_status open_source(const request *r, source **s, bchmin_error *err
     stern_search *stern = &self->stern;
     if (!make_model(r, &m))
         return REFUSE(error, "information-set has no hope of such a word");
-    if (!(r->uniform ? fold_by_group(&stern->fold, r->code, r->distance, &NO_SYMMETRY, r->seed)
-                     : fold_positions(&stern->fold, r, &m)))
+    if (!fold_positions(&stern->fold, r, &m))
         return OUT_OF_MEMORY(error);
     stern_aim(stern, &r->code->field, r->word.weight);
     stern->puzzle.least = m.puzzle.least;
