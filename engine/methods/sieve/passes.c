@@ -15,6 +15,7 @@ typedef struct {
     echelon subspace; /* that the inner map is applied to */
     size_t domain_size;
     void *domain, *values; /* its points, and their images */
+    uint64_t double_root;  /* of TWO_BRANCHES, besides 0 */
     size_t count;
     void *point; /* the full values, with the roots first */
 
@@ -29,7 +30,7 @@ typedef struct {
 
 static bool lay_out(sieve *s) {
     const ff_field *f = s->f;
-    const size_t size = s->domain_size = bit(f->m - s->plan->lifts), most = size / s->plan->e;
+    const size_t size = s->domain_size = bit(f->m - s->plan->lifts), most = size / s->plan->e + 1;
     const size_t lanes = 7 * size + (2 + s->plan->pool) * most + 2 * FF_VECTOR;
     if (!buffer_reserve(s->job->space, size * sizeof *s->frequent + lanes * f->bytes + bit(f->m)))
         return false;
@@ -92,6 +93,42 @@ static void apply_by_root(sieve *s) {
     ff_mul_batch(f, g, g, s->domain, n);
 }
 
+/* The map is X^2 (X^3 + a X^2 + b X + c), with the second double root p = sqrt(b). Over the value
+ * there, the other roots are those of X^3 + a X^2 + k, where k = c + a b. Both cubics must split.
+ * So this draws two roots of the second, which fix a and k, and one root r of the first, which
+ * fixes b. The rest of the first is a quadratic, which splits half the time. Returns false if it
+ * does not. */
+static bool apply_two_branches(sieve *s) {
+    const ff_field *f = s->f;
+    const size_t n = s->domain_size;
+    const uint64_t x = next_random(&s->random) & f->mask, y = next_random(&s->random) & f->mask;
+    const uint64_t z = ff_mul(f, ff_mul(f, x, y), ff_inverse(f, x ^ y));
+    const uint64_t a = x ^ y ^ z, k = ff_mul(f, ff_mul(f, x, y), z);
+    const uint64_t r = next_random(&s->random) & f->mask, over = ff_inverse(f, r ^ a);
+    const uint64_t b = ff_mul(f, r, r) ^ ff_mul(f, k, over), c = k ^ ff_mul(f, a, b);
+    if (!k || !a || !b || !c || !r || !over ||
+        ff_trace(f, ff_mul(f, ff_mul(f, c, ff_inverse(f, r)), ff_mul(f, over, over))))
+        return false;
+    s->double_root = ff_frobenius(f, b, f->m - 1);
+    f->ops->add_constant(s->values, s->domain, a, n);
+    for (size_t step = 0; step < 2; step++) {
+        ff_mul_batch(f, s->values, s->values, s->domain, n);
+        f->ops->add_constant(s->values, s->values, step ? c : b, n);
+    }
+    ff_square_batch(f, s->spare, s->domain, n);
+    ff_mul_batch(f, s->values, s->values, s->spare, n);
+    return ff_get(f, s->values, s->double_root) != 0;
+}
+
+/* A small field may have no such map, so the draws are bounded. */
+static bool draw_two_branches(sieve *s) {
+    enum { DRAWS = 16 };
+    for (size_t k = 0; k < DRAWS; k++)
+        if (apply_two_branches(s))
+            return true;
+    return false;
+}
+
 /* The value 0 has repeated preimages, and so is never full. */
 static void list_full_values(sieve *s) {
     const ff_field *f = s->f;
@@ -102,12 +139,18 @@ static void list_full_values(sieve *s) {
     }
     if (s->plan->map == DICKSON)
         apply_dickson(s);
-    else
+    else if (s->plan->map != TWO_BRANCHES)
         apply_by_root(s);
+    else if (!draw_two_branches(s))
+        return;
     s->count = f->ops->frequent(s->frequent, s->values, s->zeros, s->domain_size, s->plan->e,
                                 s->counters, f->mask + 1);
+    const size_t given = s->plan->map == TWO_BRANCHES;
+    if (given)
+        ff_put(f, s->point, 0, ff_get(f, s->values, s->double_root));
     for (size_t k = 0; k < s->count; k++)
-        ff_put(f, s->point, k, s->frequent[k]);
+        ff_put(f, s->point, given + k, s->frequent[k]);
+    s->count += given;
 }
 
 /* ---- Words ---- */
@@ -136,27 +179,43 @@ static uint64_t *append_matches(const sieve *s, const void *a, const void *b, ui
     return out;
 }
 
-/* The outer word is the roots, and the points that picked this member. */
+/* Writes the preimage of an outer word's non-zero points and of 0, without the double roots. */
+static size_t take_preimage(const sieve *s, const uint64_t *outer, size_t points, uint64_t *word) {
+    uint64_t *end = word;
+    if (s->plan->map != TWO_BRANCHES)
+        *end++ = 0;
+    for (size_t k = 0; k < points && s->plan->map == NO_MAP; k++)
+        *end++ = outer[k];
+    for (size_t k = 0; k < points && s->plan->map != NO_MAP && s->plan->map != TWO_BRANCHES; k++)
+        end = append_matches(s, s->values, s->zeros, outer[k], s->domain, s->domain_size, end);
+    for (size_t k = 0; k <= points && s->plan->map == TWO_BRANCHES; k++) {
+        uint64_t fibre[5];
+        const uint64_t *last = append_matches(s, s->values, s->zeros, k < points ? outer[k] : 0,
+                                              s->domain, s->domain_size, fibre);
+        for (const uint64_t *x = fibre; x < last; x++)
+            if (*x && *x != s->double_root)
+                *end++ = *x;
+    }
+    return (size_t)(end - word);
+}
+
+/* The outer word is the roots, and the points that picked this member. It gives too few points only
+ * where a double root of TWO_BRANCHES happens to be a triple one. */
 static void keep_word(sieve *s, const pass *p, uint64_t member) {
     const ff_field *f = s->f;
     const sieve_plan *plan = s->plan;
-    const size_t fixed = plan->u - plan->loose, points = 2 * (size_t)plan->u + 1;
+    const size_t fixed = plan->u - plan->loose;
     uint64_t outer[2 * MAX_SIEVE_DEGREE + 1], kernel[64];
-    uint64_t *word = job_room(s->job, s->request->word.weight), *end = word;
+    uint64_t *word = job_room(s->job, s->request->word.weight);
     if ((s->out_of_memory = !word))
         return;
     for (size_t k = 0; k < plan->u; k++)
         outer[k] = ff_get(f, s->point, k < fixed ? k : p->root[k - fixed]);
     append_matches(s, p->a, p->b, member, ff_at(f, s->point, p->first), s->count - p->first,
                    outer + plan->u);
-    *end++ = 0;
-    for (size_t k = 0; k < points; k++)
-        if (plan->map == NO_MAP)
-            *end++ = outer[k];
-        else
-            end = append_matches(s, s->values, s->zeros, outer[k], s->domain, s->domain_size, end);
-    const size_t count = (size_t)(end - word);
-    EXPECT(count << plan->lifts == s->request->word.weight);
+    const size_t count = take_preimage(s, outer, 2 * (size_t)plan->u + 1, word);
+    if (count << plan->lifts != s->request->word.weight)
+        return;
     if (plan->lifts)
         append_cosets(word, count, kernel, lift_values(f, &s->subspace, word, count, kernel));
     s->job->words++;
@@ -197,14 +256,21 @@ static void make_passes(sieve *s, size_t fixed, size_t end) {
 }
 
 /* Newton's step: the next divided difference at x is (D(x) + D(root)) / (x + root). Writes it for
- * the points after the root. */
-static void add_root(const sieve *s, size_t root, void *out) {
+ * each of some roots in a row. An inversion has a scalar part, so short lists share one. */
+static void add_roots(const sieve *s, size_t first, size_t end, void *out) {
     const ff_field *f = s->f;
-    const size_t first = root + 1, n = s->count - first;
-    f->ops->add_constant(s->spare, ff_at(f, s->point, first), ff_get(f, s->point, root), n);
-    ff_invert_batch(f, s->spare, s->spare, n, ff_at(f, s->spare, n));
-    f->ops->add_constant(out, ff_at(f, s->on_fixed, first), ff_get(f, s->on_fixed, root), n);
-    ff_mul_batch(f, out, out, s->spare, n);
+    const size_t n = s->count, at_once = s->domain_size / n;
+    for (; first < end; first += at_once, out = ff_at(f, out, at_once * n)) {
+        const size_t roots = min_u64(at_once, end - first);
+        for (size_t k = 0; k < roots; k++) {
+            f->ops->add_constant(ff_at(f, s->spare, k * n), s->point,
+                                 ff_get(f, s->point, first + k), n);
+            f->ops->add_constant(ff_at(f, out, k * n), s->on_fixed,
+                                 ff_get(f, s->on_fixed, first + k), n);
+        }
+        ff_invert_batch(f, s->spare, s->spare, roots * n, ff_at(f, s->spare, roots * n));
+        ff_mul_batch(f, out, out, s->spare, roots * n);
+    }
 }
 
 static void swap_points(const sieve *s, size_t a, size_t b) {
@@ -213,12 +279,14 @@ static void swap_points(const sieve *s, size_t a, size_t b) {
     ff_put(s->f, s->point, b, first);
 }
 
-/* Roots of the plain sieve that are not drawn from the whole list: the shard's marks, or in a
+/* Roots that are not drawn from the whole list: a map's second branch, the shard's marks, or in a
  * shortened code some of the first positions. Returns how many. */
 static size_t place_given_roots(sieve *s, size_t end) {
     const request *r = s->request;
     uint64_t given[MAX_NEAR_POSITIONS];
     size_t count = 0;
+    if (s->plan->map == TWO_BRANCHES)
+        return 1;
     if (s->plan->near) {
         for (; count < s->plan->near; count++)
             given[count] = element_at(r->code->logs, count);
@@ -246,9 +314,9 @@ static void sweep(sieve *s, const ff_map *square_root) {
         swap_points(s, k, k + random_below(&s->random, s->count - k));
     f->ops->map(square_root, s->on_fixed, s->point, s->count);
     ff_invert_batch(f, s->on_fixed, s->on_fixed, s->count, s->spare);
-    for (size_t root = 0; root < end; root++)
-        add_root(s, root,
-                 root < fixed ? ff_at(f, s->on_fixed, root + 1) : with_root(s, root, root + 1));
+    for (size_t root = 0; root < fixed; root++)
+        add_roots(s, root, root + 1, s->on_fixed);
+    add_roots(s, fixed, end, s->with_root);
     make_passes(s, fixed, end);
 }
 

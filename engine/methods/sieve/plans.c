@@ -44,7 +44,8 @@ static double share_of_full_values(const sieve_plan *p) {
                             [POWER] = 1.0 / p->e,
                             [DICKSON] = 0.5 / p->e,
                             [QUINTIC] = QUINTIC_SHARE,
-                            [SEPTIC] = SEPTIC_SHARE};
+                            [SEPTIC] = SEPTIC_SHARE,
+                            [TWO_BRANCHES] = QUINTIC_SHARE};
     return share[p->map];
 }
 
@@ -56,20 +57,21 @@ static double cost_of_list(const sieve_plan *p, unsigned m) {
 /* The part of the words among n points that one sweep finds. A word must hold the fixed points. Its
  * next `loose` must be in the pool, and its other u + 1 may be anywhere after the last of those. */
 static double share_found(const sieve_plan *p, uint64_t n) {
-    const uint64_t fixed = p->u - p->loose;
+    const uint64_t fixed = p->u - p->loose, given = p->map == TWO_BRANCHES;
     double ways = p->loose ? 0 : 1, later = 1;
     for (uint64_t last = 0; p->loose && last < p->pool; last++) {
         const double after = (double)(n - fixed - last);
         later *= fmax(0, after - p->u - 1) / after;
         ways += (p->loose == 2 ? (double)last : 1) * later;
     }
-    return ways * exp2(log2_binomial(n - fixed, p->u + 1) - log2_binomial(n, 2 * p->u + 1));
+    return ways * exp2(log2_binomial(n - fixed, p->u + 1) -
+                       log2_binomial(n - given, 2 * p->u + 1 - given));
 }
 
 static double cost_of_sweep(const sieve_plan *p, unsigned m, double n) {
     const double inverses = 1 + p->u - p->loose + p->pool, pool = p->pool;
     const double passes = p->loose == 2 ? pool * (pool - 1) / 2 : fmax(1, pool);
-    return inverses * (INVERSION_COST + 5 * n * product_cost(m)) +
+    return (2 + p->u) * INVERSION_COST + inverses * (4 * CALL_COST + 5 * n * product_cost(m)) +
            passes * (3 * CALL_COST + counting_cost(m, n));
 }
 
@@ -104,31 +106,48 @@ static double draw_near(sieve_plan *p, const request *r) {
     return slides * pow(inside, p->u + 1);
 }
 
+/* Up to scalings and translations. */
+static double count_maps(inner_map map, unsigned m) {
+    const double q = (double)bit(m);
+    return map == TWO_BRANCHES ? q * q / 72 : map == QUINTIC || map == SEPTIC ? q : 1;
+}
+
+static double words_among(const sieve_plan *p, unsigned m, double values) {
+    const unsigned points = 2 * p->u + (p->map != TWO_BRANCHES);
+    return exp2(log2_binomial((uint64_t)values, points) - (double)m * p->u);
+}
+
+/* The roots that a sweep does not draw. */
+static unsigned given_roots(const sieve_plan *p, const request *r) {
+    if (p->e == 1 && !p->lifts && r->marks.count)
+        return r->marks.count - 1;
+    return p->map == TWO_BRANCHES;
+}
+
 /* Completes a plan whose map, e, lifts and u are set. */
 static sieve_plan price(sieve_plan p, const request *r) {
-    const unsigned m = r->word.m,
-                   fixed_marks = r->marks.count && p.e == 1 && !p.lifts ? r->marks.count - 1 : 0;
+    const unsigned m = r->word.m;
     const double full = (double)low_bits(m) * share_of_full_values(&p);
     const uint64_t n = (uint64_t)ldexp(full, -(int)(p.lifts * p.e));
     sieve_plan best = {.cost = INFINITY};
-    if (n < 2 * p.u + 1 || p.u > MAX_SIEVE_DEGREE)
+    if (n < 2 * p.u + 1 || p.u > MAX_SIEVE_DEGREE ||
+        (p.map == TWO_BRANCHES && (p.lifts || p.u < 2)))
         return best;
-    const double words_in_list = exp2(log2_binomial(n, 2 * p.u + 1) - (double)m * p.u);
-    const double unlifted = exp2(log2_binomial((uint64_t)full, 2 * p.u + 1) - (double)m * p.u);
-    const double maps = p.map == QUINTIC || p.map == SEPTIC ? (double)bit(m) : 1;
-    p.words = maps * fmin(unlifted, words_in_list * gaussian_real(m, p.lifts, 1));
+    const double words_in_list = words_among(&p, m, (double)n);
     /* Without a map, the list holds every scaling of a word, and each translate through 0. */
     const double in_orbit = m * (p.e == 1 ? full * (2 * p.u + 2) : p.map == POWER ? full : 1);
+    p.orbits = count_maps(p.map, m) / in_orbit *
+               fmin(words_among(&p, m, full), words_in_list * gaussian_real(m, p.lifts, 1));
     const placement_odds odds = odds_of_placing(r, (double)((p.map == POWER ? p.e : 1) << p.lifts));
     const double listing = r->uniform ? 0 : (double)canonical_cost(m, even_weight(&r->word));
-    p.loose = (unsigned)min_u64(2, p.u - min_u64(p.u, fixed_marks));
+    p.loose = (unsigned)min_u64(2, p.u - min_u64(p.u, given_roots(&p, r)));
     const uint64_t largest = p.loose ? min_u64(LARGEST_POOL, n - 2 * p.u - 1 + p.loose) : 0;
     for (p.pool = p.loose;; p.pool = (unsigned)min_u64(p.pool + p.pool / 2 + 1, largest)) {
         if (!size_job(&p, r, n, words_in_list) && best.cost < INFINITY)
             break;
         const double found = r->uniform ? p.job_words : fmin(p.job_words, MAX_SIEVED_WORDS);
         const double fits = odds.fits + draw_near(&p, r);
-        p.supply = p.words / in_orbit * fits;
+        p.supply = p.orbits * fits;
         p.cost = (p.job_work / found + listing + odds.cost) / fmin(1, fits) / fmin(1, p.supply);
         p.cost = p.cost < (double)COUNT_LIMIT ? (double)as_work(p.cost) : p.cost;
         if (p.cost < best.cost)
@@ -140,8 +159,8 @@ static sieve_plan price(sieve_plan p, const request *r) {
 }
 
 static bool map_exists(inner_map map, unsigned e, unsigned m) {
-    if (map == QUINTIC || map == SEPTIC)
-        return e == (map == QUINTIC ? 5 : 7);
+    if (map >= QUINTIC)
+        return e == (map == SEPTIC ? 7 : 5);
     if (map == NO_MAP || e == 1)
         return map == NO_MAP && e == 1;
     return low_bits(m) % e == 0 || (map == DICKSON && (bit(m) + 1) % e == 0);
@@ -166,7 +185,7 @@ size_t sieve_plans(const request *r, bool composed, sieve_plan *plans) {
     for (unsigned lifts = 0; composed && lifts < lowest_bit(even); lifts++) {
         const unsigned points = (even >> lifts) - 1;
         for (unsigned e = lifts ? 1 : 3; e <= min_u64(points, MAX_SIEVE_DEGREE); e += 2)
-            for (inner_map map = NO_MAP; map <= SEPTIC && points % e == 0; map++)
+            for (inner_map map = NO_MAP; map <= TWO_BRANCHES && points % e == 0; map++)
                 if (map_exists(map, e, m))
                     rank(
                         plans, &count,

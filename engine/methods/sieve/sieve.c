@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* A plan retires when each word that it can find is expected to have come this often. */
+/* A plan retires when each orbit that it can find is expected to have come this often. */
 enum { RETIRING_HITS = 20 };
 
 typedef struct {
@@ -23,7 +23,7 @@ static bool next_job(void *context, job *j) {
     for (size_t k = 0; k < self->plans; k++) {
         const sieve_plan *plan = &self->plan[k];
         const double hits =
-            (double)self->jobs[k] * fmin(1, fmin(plan->job_words, MAX_SIEVED_WORDS) / plan->words);
+            (double)self->jobs[k] * fmin(1, fmin(plan->job_words, MAX_SIEVED_WORDS) / plan->orbits);
         const float outlook = (float)(log(plan->cost) + hits);
         if ((float)hits < RETIRING_HITS && outlook < least)
             j->kind = k, least = outlook;

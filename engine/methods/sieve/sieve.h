@@ -26,7 +26,11 @@ typedef enum {
     POWER,   /* X^e, where e divides 2^m - 1 */
     DICKSON, /* y + 1/y -> y^e + 1/y^e, where e divides 2^m - 1 or 2^m + 1; X^3 + X for e = 3 */
     QUINTIC, /* X (X^2 + X + b)^2, with a random b for each job */
-    SEPTIC   /* X^7 + X^3 + b X, likewise */
+    SEPTIC,  /* X^7 + X^3 + b X, likewise */
+    /* A random quintic with a double root over each of two values, 0 and c. A double root drops out
+     * of the preimage, so an outer word through both values gives as light a word as the others do.
+     * There are 2^m / 72 times as many of these maps. */
+    TWO_BRANCHES
 } inner_map;
 
 /* A job makes the list of full values, and then sieves it `sweeps` times. A sweep shuffles the list
@@ -39,7 +43,7 @@ typedef struct {
     unsigned near;              /* if not 0, all those roots come from so many positions in a row */
     double job_work, job_words; /* the second is how many a job is expected to find */
     double log2_chance;         /* that a job finds a given word, for the plain sieve */
-    double words;               /* that all jobs together can find */
+    double orbits;              /* that all jobs together can find */
     double cost, supply;        /* as in an offer */
 } sieve_plan;
 
