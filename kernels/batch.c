@@ -37,6 +37,31 @@ void ff_geometric_rows(const ff_field *f, void *rows, size_t width, uint64_t rat
                        min_u64(done, n - done) * width);
 }
 
+void ff_ratio_init(const ff_field *f, ff_ratio *prepared, uint64_t ratio) {
+    prepared->ratio = ratio;
+    for (size_t k = 0; k < FF_RATIO_MAPS && f->bytes == 2; k++, ratio = ff_mul(f, ratio, ratio)) {
+        ff_map *map = &prepared->power[k];
+        memset(map->column, 0, sizeof map->column);
+        for (unsigned j = 0; j < f->m; j++)
+            map->column[j] = j ? ff_times_x(f, map->column[j - 1]) : ratio;
+        f->ops->prepare_map(map);
+    }
+}
+
+/* Past the last map, each block of rows is made from the one before, which is still in the cache.
+ */
+void ff_ratio_rows(const ff_field *f, const ff_ratio *prepared, void *rows, size_t width,
+                   size_t n) {
+    if (f->bytes > 2) {
+        ff_geometric_rows(f, rows, width, prepared->ratio, n);
+        return;
+    }
+    for (size_t done = 1, k = 0; done < n; done += bit((unsigned)k), k += k + 1 < FF_RATIO_MAPS)
+        f->ops->map(&prepared->power[k], ff_at(f, rows, done * width),
+                    ff_at(f, rows, (done - bit((unsigned)k)) * width),
+                    min_u64(bit((unsigned)k), n - done) * width);
+}
+
 static unsigned find_digit(const ff_power *power, unsigned digit) {
     unsigned k = 0;
     while (k < power->distinct && power->digit[k] != digit)

@@ -76,6 +76,18 @@ void ff_invert_batch(const ff_field *f, void *out, const void *a, size_t n, void
 /* Given row 0 of `rows`, makes row k equal to it times ratio^k, for k < n. */
 void ff_geometric_rows(const ff_field *f, void *rows, size_t width, uint64_t ratio, size_t n);
 
+/* The same, for a ratio that serves many calls. In lanes of 16 bits, a prepared map scales several
+ * times as fast as a product does. */
+enum { FF_RATIO_MAPS = 9 };
+
+typedef struct {
+    ff_map power[FF_RATIO_MAPS]; /* times ratio^(2^k) */
+    uint64_t ratio;
+} ff_ratio;
+
+void ff_ratio_init(const ff_field *f, ff_ratio *prepared, uint64_t ratio);
+void ff_ratio_rows(const ff_field *f, const ff_ratio *prepared, void *rows, size_t width, size_t n);
+
 /* Raises batches to one fixed, non-zero exponent. Shifting the exponent by a whole digit is a
  * single linear map, and the exponents in use are periodic, so few distinct digits occur. */
 enum { FF_POWER_DIGITS = 4 };

@@ -2,6 +2,7 @@
 
 #include "engine/code/count.h"
 #include "engine/stream/work.h"
+#include "engine/word/translate.h"
 
 /* An orbit has at most 2^36 words, so 64 bits hold the sum of a step on the most threads. */
 #define STEP_WORK SECONDS(0.05)
@@ -46,10 +47,11 @@ static uint64_t shifts_that_fit(const request *r, const void *row) {
  * for each scaling that fixes its class. */
 static uint64_t words_that_fit(const request *r, const orbit *o) {
     const ff_field *f = &r->code->field;
-    const orbit_part first_class = {o->word, o->stabiliser, 0, 1, 1};
+    translator t = {.f = f, .word = r->word};
+    t.word.span = o->stabiliser.span;
     uint64_t row[MAX_ORBIT_WEIGHT], words = 0;
     for (uint64_t k = count_translates(&r->word, o->stabiliser.span); k--;) {
-        orbit_words(r->code, &r->word, &first_class, k, 1, row);
+        translate_row(&t, ff_at(f, o->word, !r->word.extended), k, 1, row);
         for (unsigned image = 0; image < o->stabiliser.images; image++) {
             words += shifts_that_fit(r, row);
             ff_square_batch(f, row, row, r->word.weight);

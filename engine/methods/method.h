@@ -18,7 +18,6 @@ typedef struct {
     double supply; /* the orbits that it can find; in a shortened code, the words up to shifts */
     uint64_t sure; /* the classes that it will give, in a code of full length, come what may */
     scope scope;
-    unsigned marks;   /* how many of the request's marks it can put into every word */
     bool lists_words; /* it has no compact form of them */
     bool in_place;    /* its words lie in the shortened code as they come */
 } offer;
@@ -30,6 +29,9 @@ typedef struct method {
     bool searches; /* it lists extended words as it finds them, so a class may come many times */
     bool samples;  /* it serves `uniform` requests, with a source of jobs.h whose jobs are alike */
     bool finds_minimum; /* when it is named, the weight is the code's true minimum, and not d */
+    /* Optional: chooses marks for the request's shards, such that each can find so many orbits of
+     * its own. If there are none such, it leaves them empty. Returns false without memory. */
+    bool (*choose_marks)(const request *r, double orbits, marks *chosen);
     /* For a last resort, which is asked only when it is named or all others have failed: the one
      * weight at which it has words, or 0. They lie in the shortened code, at any weight. */
     uint64_t (*own_weight)(const request *r);

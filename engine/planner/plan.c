@@ -3,7 +3,6 @@
 #include "engine/code/bounds.h"
 #include "engine/code/count.h"
 #include "engine/stream/candidates.h"
-#include "engine/stream/marks.h"
 #include "engine/stream/placement.h"
 #include "engine/stream/pool.h"
 #include "engine/stream/shorten.h"
@@ -103,7 +102,7 @@ static void add_leg(plan *p, const bid *b) {
     const bool finds_all = b->offer.scope == EVERY_WORD ||
                            (b->offer.scope == WHOLE_FAMILY && family_has_every_word(r, NULL));
     if (!p->relay.legs)
-        p->first_leg = b->offer;
+        p->first_leg = *b;
     if (p->relay.legs < MAX_LEGS)
         p->relay.leg[p->relay.legs++] = (leg){.name = b->method->name,
                                               .cost = b->cost,
@@ -126,24 +125,30 @@ static uint64_t dearest_cost(const goal *g) {
     return max_u64(DEFAULT_DEAREST_COST, as_work(REACH_FACTOR * g->time_limit * WORK_A_SECOND));
 }
 
+/* For an orbit without symmetry, with the translates that the goal allows. */
+static double words_in_orbit(const goal *g) {
+    const shape *word = &g->request.word;
+    const uint64_t each = chosen_translates(g) == TRANSLATES_ONE ? 1 : count_translates(word, 0);
+    return (double)low_bits(word->m) * word->m * (double)each;
+}
+
 /* Where orbits are scarce, a shard that searched on its own could fall short of words that the code
  * has. Marks divide the search for any request, and slices for one that leaves most of each orbit
- * unwritten. An orbit is taken to have 2^m - 1 classes, and a shortened word one shift. */
-static void choose_sharing(request *r, const offer *best) {
+ * unwritten. A word of a shortened code is taken to have one shift. */
+static bchmin_status choose_sharing(plan *p, request *r, bchmin_error *error) {
+    const bid *best = &p->first_leg;
     const double shards = (double)r->shard.count;
-    const bool one_word = r->place.length || r->one_of_each_orbit;
-    const double orbits = 1 + (double)r->wanted / (one_word ? 1 : (double)r->code->field.mask);
-    double share = 0;
-    const unsigned count = r->place.length ? 0
-                                           : marks_needed(r->word.m, even_weight(&r->word),
-                                                          r->shard.count, best->marks, &share);
-    if (count && (float)(best->supply * share) > PLENTY * fmax(1, orbits / shards)) {
+    const double orbits = (double)r->wanted / (needs_relay(r) ? 1 : words_in_orbit(&p->goal));
+    if (!r->place.length && best->method->choose_marks &&
+        !best->method->choose_marks(r, PLENTY * fmax(1, orbits / shards), &p->marks))
+        return OUT_OF_MEMORY(error);
+    r->marks = p->marks;
+    if (r->marks.count)
         r->sharing = BY_MARKS;
-        r->marks = (marks){count, r->seed, r->shard};
-    } else if (!r->one_of_each_orbit && (float)best->supply > PLENTY * fmax(orbits, shards) &&
-               r->code->field.mask >= r->shard.count) {
+    else if (!r->one_of_each_orbit && (float)best->offer.supply > PLENTY * fmax(orbits, shards) &&
+             r->code->field.mask >= r->shard.count)
         r->sharing = BY_SLICES;
-    }
+    return BCHMIN_OK;
 }
 
 /* `written` words come before it, and those are the whole family. */
@@ -154,7 +159,7 @@ static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) 
     if (r.all)
         r.sharing = BY_SLICES;
     else if (r.shard.count > 1 && !written)
-        choose_sharing(&r, &p->first_leg);
+        TRY(choose_sharing(p, &r, error));
     p->relay.classes = request_for_classes(&r);
     p->relay.patience = r.all || g->time_limit > 0 ? COUNT_LIMIT : DEFAULT_PATIENCE * r.threads;
     p->relay.dearest_cost = r.all ? COUNT_LIMIT : dearest_cost(g);
@@ -244,9 +249,7 @@ static bchmin_status refuse_endless_family(const goal *g, bchmin_error *error) {
 
 static bchmin_status refuse_endless_search(const goal *g, const bid *b, bchmin_error *error) {
     const request *r = &g->request;
-    const double classes = (double)r->code->field.mask * r->word.m;
-    const double each =
-        chosen_translates(g) == TRANSLATES_ONE ? 1 : (double)count_translates(&r->word, 0);
+    const double words = b->offer.supply * words_in_orbit(g);
     char length[DURATION_TEXT];
     /* An exhaustive search that is asked for by name may take as long as it likes. */
     if (!is_within_reach(g, b) && (!g->named || g->named->finds_minimum))
@@ -255,9 +258,8 @@ static bchmin_status refuse_endless_search(const goal *g, const bid *b, bchmin_e
                       "about %s of one core; a --time-limit that long allows it",
                       r->word.weight,
                       describe_duration(b->offer.whole_cost / WORK_A_SECOND, length));
-    if (!needs_relay(r) && b->offer.supply * classes * each > FINISH_LIMIT)
-        return REFUSE(error, "--all would never finish: the code has about %.2g such words",
-                      b->offer.supply * classes * each);
+    if (!needs_relay(r) && words > FINISH_LIMIT)
+        return REFUSE(error, "--all would never finish: the code has about %.2g such words", words);
     return BCHMIN_OK;
 }
 
@@ -391,6 +393,7 @@ bchmin_status plan_open(plan *p, const goal *g, bchmin_error *error) {
 void plan_close(plan *p) {
     cursor_close(&p->cursor);
     relay_close(&p->relay);
+    free(p->marks.points);
     *p = (plan){0};
 }
 

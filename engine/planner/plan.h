@@ -16,7 +16,8 @@ typedef struct {
     goal goal;
     bid direct;  /* of the first stage; its method is NULL if there is none */
     relay relay; /* of the second; it has no legs if there is none */
-    offer first_leg;
+    bid first_leg;
+    marks marks;
     cursor cursor;
     /* This run's words, by their numbers in the stream. `end` may be COUNT_LIMIT. */
     uint64_t begin, end;

@@ -33,8 +33,9 @@ typedef enum {
 } sharing;
 
 typedef struct {
-    unsigned count; /* for each shard; 0 if there are none */
-    uint64_t seed;
+    unsigned count;   /* of points for each shard; 0 if there are none */
+    unsigned grouped; /* the method that chose them finds so many at a time, after the first */
+    uint64_t *points; /* of one shard after the other; the plan owns them */
     shard shard;
 } marks;
 

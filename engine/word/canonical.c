@@ -31,9 +31,39 @@ typedef struct {
     uint64_t least_mark;
     uint64_t best[MAX_ORBIT_WEIGHT]; /* the least image so far, as an outline */
     uint64_t best_print; /* its fingerprint, which orders images first, and spares most a sort */
+    uint64_t best_scale;
     unsigned best_k;
     uint32_t ties, ties_at_best_k;
+
+    /* The powers of `root` are known to fix the word, and there are `roots` of them. */
+    uint64_t root;
+    uint32_t roots;
+    bool start_again;
 } framer;
+
+/* Two frames that tie at one k differ by a scaling that fixes the word. A word can have thousands
+ * of those, and each set of frames that they permute needs only one try. So the search starts again
+ * when it learns of enough to pay for that. */
+static void learn_root(framer *s, uint64_t scale) {
+    enum { WORTHWHILE = 8 };
+    const uint64_t root = ff_mul(s->f, scale, ff_inverse(s->f, s->best_scale));
+    uint32_t order = 1;
+    for (uint64_t power = root; power != 1; power = ff_mul(s->f, power, root))
+        order++;
+    if (order < WORTHWHILE || order <= s->roots)
+        return;
+    s->root = root;
+    s->roots = order;
+    s->start_again = true;
+}
+
+/* Of each such set, the frame with the least scale is tried. */
+static bool leads_its_set(const framer *s, uint64_t scale) {
+    uint64_t other = ff_mul(s->f, scale, s->root);
+    while (other > scale)
+        other = ff_mul(s->f, other, s->root);
+    return other == scale;
+}
 
 static void raise_to(const ff_field *f, void *out, const void *a, uint64_t exponent, size_t n) {
     ff_copy(f, out, a, n);
@@ -90,9 +120,12 @@ static void try_frame(framer *s, uint64_t origin, uint64_t scale, unsigned k) {
     if (order < 0) {
         s->best_print = print;
         memcpy(s->best, image, size * sizeof *image);
+        s->best_scale = scale;
         s->best_k = k;
         s->ties = s->ties_at_best_k = 0;
     }
+    if (!order && k == s->best_k)
+        learn_root(s, scale);
     s->ties += order <= 0;
     s->ties_at_best_k += order <= 0 && k == s->best_k;
 }
@@ -116,10 +149,11 @@ static void try_frames(framer *s, const void *origins, const void *scales, size_
     if (least_of_all + 1 < s->least_mark)
         s->ties = 0;
     s->least_mark = least_of_all + 1;
-    for (size_t j = 0; j < count; j++) {
+    for (size_t j = 0; j < count && !s->start_again; j++) {
+        if (least[j] != least_of_all || !leads_its_set(s, ff_get(f, scales, j)))
+            continue;
         uint64_t mark = ff_get(f, &marks, j);
-        for (unsigned k = 0; k < f->m && least[j] == least_of_all;
-             k++, mark = ff_mul(f, mark, mark))
+        for (unsigned k = 0; k < f->m; k++, mark = ff_mul(f, mark, mark))
             if (mark == s->least_mark)
                 try_frame(s, ff_get(f, origins, j), ff_get(f, scales, j), k);
     }
@@ -149,7 +183,7 @@ static void try_sums_of_inverses(framer *s, void *scratch) {
 static void try_single_inverses(framer *s, void *scratch) {
     const ff_field *f = s->f;
     lanes origins, scales;
-    for (size_t k = 0; k < s->cosets; k++) {
+    for (size_t k = 0; k < s->cosets && !s->start_again; k++) {
         ff_fill(f, &origins, ff_get(f, &s->points, k), s->weight);
         ff_add_batch(f, &scales, &origins, &s->points, s->weight);
         ff_invert_batch(f, &scales, &scales, s->weight, scratch);
@@ -181,24 +215,28 @@ stabiliser canonical_word(const ff_field *f, uint64_t distance, const void *row,
     framer s;
     s.f = f;
     s.weight = weight;
-    s.least_mark = UINT64_MAX;
-    s.ties = s.ties_at_best_k = 0;
+    s.root = s.roots = 1;
     find_periods(&s, distance, row);
     find_first_sum(&s, distance);
-    try_sums_of_inverses(&s, scratch);
-    if (!s.ties)
-        try_single_inverses(&s, scratch);
+    do {
+        s.least_mark = UINT64_MAX;
+        s.ties = s.ties_at_best_k = 0;
+        s.start_again = false;
+        try_sums_of_inverses(&s, scratch);
+        if (!s.ties)
+            try_single_inverses(&s, scratch);
+    } while (s.start_again);
     EXPECT(s.ties_at_best_k && s.ties % s.ties_at_best_k == 0);
     memcpy(basis, s.best + s.cosets, s.span * sizeof *basis);
     append_cosets(s.best, s.cosets, basis, s.span);
     ff_narrow(f, out, s.best, weight);
-    return (stabiliser){.roots = s.ties_at_best_k,
+    return (stabiliser){.roots = s.roots * s.ties_at_best_k,
                         .images = (uint8_t)(f->m * s.ties_at_best_k / max_u64(s.ties, 1)),
                         .span = (uint8_t)s.span};
 }
 
 /* As timed at m = 8, 13 and 32: the calls for each point, and the products inside them. */
-enum { CANONICAL_COST = 2000, COST_A_POINT = 350, COST_A_PAIR = 4 };
+enum { CANONICAL_COST = 4000, COST_A_POINT = 400, COST_A_PAIR = 4 };
 
 uint64_t canonical_cost(unsigned m, uint64_t weight) {
     return CANONICAL_COST + weight * (COST_A_POINT + COST_A_PAIR * weight * (m > 16 ? 3 : 1));

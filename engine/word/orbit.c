@@ -2,9 +2,8 @@
 
 #include "translate.h"
 
-void orbit_words(const bchmin_code *code, const shape *word, const orbit_part *part, uint64_t first,
-                 size_t count, void *rows) {
-    const ff_field *f = &code->field;
+void orbit_words(const ff_field *f, const ff_ratio *generator, const shape *word,
+                 const orbit_part *part, uint64_t first, size_t count, void *rows) {
     const size_t width = word->weight;
     const uint64_t scalings = f->mask / part->stabiliser.roots;
     translator t = {.f = f, .word = *word};
@@ -19,9 +18,9 @@ void orbit_words(const bchmin_code *code, const shape *word, const orbit_part *p
         for (uint64_t image = class / scalings; image; image--)
             ff_square_batch(f, rows, rows, width);
         ff_scale_batch(f, rows, rows,
-                       ff_mul(f, part->factor, ff_pow(f, code->generator, class % scalings)),
+                       ff_mul(f, part->factor, ff_pow(f, generator->ratio, class % scalings)),
                        width);
-        ff_geometric_rows(f, rows, width, code->generator, run);
+        ff_ratio_rows(f, generator, rows, width, run);
         rows = ff_at(f, rows, run * width);
         first += run;
         count -= run;

@@ -44,7 +44,7 @@ typedef struct {
 } orbit_part;
 
 /* Writes words first .. first + count - 1 of that list. They are plain if `word` is. */
-void orbit_words(const bchmin_code *code, const shape *word, const orbit_part *part, uint64_t first,
-                 size_t count, void *rows);
+void orbit_words(const ff_field *f, const ff_ratio *generator, const shape *word,
+                 const orbit_part *part, uint64_t first, size_t count, void *rows);
 
 #endif

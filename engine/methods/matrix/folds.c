@@ -18,8 +18,9 @@ enum { MOST_FOLDS = 32 };
  * orbits, the chance of one is taken to be this root of x. */
 enum { OPTIMISM = 4 };
 
-/* A fold retires when each of its orbits is expected to have come this often. */
-enum { RETIRING_HITS = 12 };
+/* A fold retires when each of its orbits is expected to have come this often. A job is cut short
+ * at the second number, so that a small fold does not give the same words over and over. */
+enum { RETIRING_HITS = 12, HITS_A_JOB = 2 };
 
 /* A fold's work counts against it this many times at most, however much dearer it is than the best.
  * So if the model is wrong about the best, the search is at most that much slower. */
@@ -88,9 +89,10 @@ static void price(prospect *p, const request *r, const cycle_counts *cycles, uin
                                        (double)p->stern.puzzle.columns);
     p->cost = (double)as_work((making + find) / chance);
     p->supply = orbits * odds.fits;
-    p->rounds_a_job = rounds_in_job(work_of_round(plan, &q));
+    const double hits = fmin(1, exp2(plan->log2_chance) * in_orbit);
+    p->rounds_a_job = min_u64(rounds_in_job(work_of_round(plan, &q)), as_work(HITS_A_JOB / hits));
     p->job_work = as_work((double)p->rounds_a_job * plan->cost);
-    p->hits = fmin(1, exp2(plan->log2_chance) * in_orbit * (double)p->rounds_a_job);
+    p->hits = hits * (double)p->rounds_a_job;
 }
 
 static prospect guess(const request *r, const group *h) {

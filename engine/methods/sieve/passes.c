@@ -1,7 +1,6 @@
 /* One job of a sieve: the list of full values, the passes over it, and the words that they find. */
 #include "sieve.h"
 
-#include "engine/stream/marks.h"
 #include "engine/word/lift.h"
 
 typedef struct {
@@ -279,39 +278,39 @@ static void swap_points(const sieve *s, size_t a, size_t b) {
     ff_put(s->f, s->point, b, first);
 }
 
-/* Roots that are not drawn from the whole list: a map's second branch, the shard's marks, or in a
- * shortened code some of the first positions. Returns how many. */
-static size_t place_given_roots(sieve *s, size_t end) {
+/* Without a map the list began as 1, 2, 3 and so on, and the swaps so far lead to the value. */
+static void move_to(sieve *s, size_t place, uint64_t value) {
+    const bool in_order = s->plan->map == NO_MAP;
+    size_t from = in_order ? value - 1 : place;
+    while (ff_get(s->f, s->point, from) != value)
+        from = in_order ? ff_get(s->f, s->point, from) - 1 : from + 1;
+    swap_points(s, place, from);
+}
+
+static void shuffle(sieve *s, size_t first, size_t end, size_t among) {
+    for (size_t k = first; k < end; k++)
+        swap_points(s, k, k + random_below(&s->random, among - k));
+}
+
+/* Puts the roots into the first places of the list. A map's second branch is there already. */
+static void draw_roots(sieve *s, size_t end) {
     const request *r = s->request;
-    uint64_t given[MAX_NEAR_POSITIONS];
-    size_t count = 0;
-    if (s->plan->map == TWO_BRANCHES)
-        return 1;
-    if (s->plan->near) {
-        for (; count < s->plan->near; count++)
-            given[count] = element_at(r->code->logs, count);
-    } else if (r->marks.count && s->count == s->f->mask) {
-        list_marks(s->f, &r->marks, r->marks.shard.index, given);
-        given[0] = given[count = r->marks.count - 1];
+    const sieve_plan *plan = s->plan;
+    for (size_t k = 0; k < plan->marked; k++) {
+        const uint64_t mark =
+            r->marks.points[r->marks.shard.index * r->marks.count + 1 + k * plan->e];
+        move_to(s, k, plan->map == NO_MAP ? mark : ff_get(s->f, s->values, mark));
     }
-    /* The list is 1, 2, 3 and so on, but for the swaps so far. */
-    for (size_t k = 0; k < count; k++) {
-        size_t place = given[k] - 1;
-        while (ff_get(s->f, s->point, place) != given[k])
-            place = ff_get(s->f, s->point, place) - 1;
-        swap_points(s, k, place);
-    }
-    for (size_t k = 0; k < end && s->plan->near; k++)
-        swap_points(s, k, k + random_below(&s->random, count - k));
-    return count;
+    for (size_t k = 0; k < plan->near; k++)
+        move_to(s, k, element_at(r->code->logs, k));
+    shuffle(s, plan->marked + (plan->map == TWO_BRANCHES), end, plan->near ? plan->near : s->count);
 }
 
 static void sweep(sieve *s, const ff_map *square_root) {
     const ff_field *f = s->f;
     const size_t fixed = s->plan->u - s->plan->loose;
     const size_t end = min_u64(fixed + s->plan->pool, s->count - s->plan->u - 1);
-    for (size_t k = place_given_roots(s, end); k < end; k++)
-        swap_points(s, k, k + random_below(&s->random, s->count - k));
+    draw_roots(s, end);
     f->ops->map(square_root, s->on_fixed, s->point, s->count);
     ff_invert_batch(f, s->on_fixed, s->on_fixed, s->count, s->spare);
     for (size_t root = 0; root < fixed; root++)
@@ -331,5 +330,45 @@ bool sieve_job(const request *r, const sieve_plan *plan, uint64_t seed, job *j) 
     for (unsigned k = 0; k < plan->sweeps && s.count > 2 * (size_t)plan->u && !is_done(&s); k++)
         sweep(&s, &square_root);
     j->tally.trials += plan->sweeps;
+    j->work += j->words * as_work(plan->word_work);
     return !s.out_of_memory;
+}
+
+/* Two shards with the same marks would leave the later one nothing. So shard k takes the digits of
+ * k as places in the shuffled list, with each digit in a stretch of its own. */
+static void pick_own_roots(const sieve *s, uint64_t k, unsigned roots, uint64_t *outer) {
+    const size_t shared = shared_roots(s->plan), stretch = (s->count - shared) / (roots - shared);
+    uint64_t turn = 0;
+    for (size_t root = 0; root < roots; root++) {
+        size_t place = root;
+        if (root >= shared) {
+            turn = (turn + k) % stretch;
+            place = shared + (root - shared) * stretch + turn;
+            k /= stretch;
+        }
+        outer[root] = ff_get(s->f, s->point, place);
+    }
+}
+
+bool draw_marks(const request *r, const sieve_plan *plan, unsigned roots, marks *chosen) {
+    buffer space = {0};
+    sieve s = {.request = r,
+               .f = &r->code->field,
+               .plan = plan,
+               .job = &(job){.space = &space},
+               .random = r->seed};
+    const unsigned count = 1 + roots * plan->e;
+    *chosen = (marks){count, plan->e, calloc(r->shard.count * count, sizeof(uint64_t)), r->shard};
+    const bool fine = chosen->points && lay_out(&s);
+    if (fine) {
+        list_full_values(&s);
+        shuffle(&s, 0, s.count, s.count);
+    }
+    for (uint64_t k = 0; k < r->shard.count && fine; k++) {
+        uint64_t outer[MAX_SIEVE_DEGREE];
+        pick_own_roots(&s, k, roots, outer);
+        take_preimage(&s, outer, roots, chosen->points + k * count);
+    }
+    free(space.memory);
+    return fine;
 }

@@ -4,6 +4,7 @@
 
 #include "engine/code/count.h"
 #include "engine/methods/method.h"
+#include "engine/stream/marks.h"
 #include "engine/stream/placement.h"
 #include "engine/util/binomials.h"
 #include "engine/word/canonical.h"
@@ -27,8 +28,16 @@ enum { SWEEPS_A_LIST = 3 };
  */
 enum { NEAR_CHOICES_BITS = 32 };
 
+/* The last shard may lose this part of its finds to the earlier ones. */
+#define TOLERATED_LOSS 0.125
+
 /* The work of a call to a kernel, and of the scalar part of a batch's inversion. */
 enum { CALL_COST = 40, INVERSION_COST = 1500 };
+
+/* The work of looking for a value in one lane, and of an up-conversion for each entry of its
+ * matrix. */
+#define SCANNING_COST 0.2
+enum { LIFTING_COST = 100 };
 
 static double product_cost(unsigned m) {
     return m <= 16 ? 1.2 : 2.5;
@@ -106,6 +115,12 @@ static double draw_near(sieve_plan *p, const request *r) {
     return slides * pow(inside, p->u + 1);
 }
 
+/* A word's points are picked out of the list, and their preimages out of the domain. */
+static double cost_of_listing(const sieve_plan *p, unsigned m, double n) {
+    const double scanned = n + (p->e > 1 ? (2 * p->u + 1) * (double)bit(m - p->lifts) : 0);
+    return scanned * SCANNING_COST * product_cost(m) + (p->lifts ? LIFTING_COST * m * m : 0);
+}
+
 /* Up to scalings and translations. */
 static double count_maps(inner_map map, unsigned m) {
     const double q = (double)bit(m);
@@ -117,30 +132,67 @@ static double words_among(const sieve_plan *p, unsigned m, double values) {
     return exp2(log2_binomial((uint64_t)values, points) - (double)m * p->u);
 }
 
-/* The roots that a sweep does not draw. */
-static unsigned given_roots(const sieve_plan *p, const request *r) {
-    if (p->e == 1 && !p->lifts && r->marks.count)
-        return r->marks.count - 1;
-    return p->map == TWO_BRANCHES;
+static double count_full_values(const sieve_plan *p, unsigned m) {
+    return (double)low_bits(m) * share_of_full_values(p);
+}
+
+/* The outer words that give one orbit. Without a map, the list holds every scaling of a word, and
+ * each translate through 0. */
+static double words_in_orbit(const sieve_plan *p, unsigned m) {
+    const double full = count_full_values(p, m);
+    return m * (p->e == 1 ? full * (2 * p->u + 2) : p->map == POWER ? full : 1);
+}
+
+/* Marks need a list that is the same in every job. */
+static bool can_take_marks(const sieve_plan *p) {
+    return !p->lifts && (p->map == NO_MAP || p->map == DICKSON);
+}
+
+/* The chance that an outer word holds so many given values. */
+static double chance_to_hold(const sieve_plan *p, unsigned m, unsigned values) {
+    double chance = 1;
+    for (unsigned k = 0; k < values; k++)
+        chance *= (2 * p->u + 1 - k) / count_full_values(p, m);
+    return chance;
+}
+
+/* A find is lost if it holds an earlier shard's own roots too, or if another word of its orbit
+ * holds all of that shard's. One root must stay loose. */
+unsigned roots_to_mark(const request *r, const sieve_plan *plan, double orbits) {
+    const unsigned m = r->word.m, shared = shared_roots(plan);
+    if (!can_take_marks(plan) || r->shard.count > MAX_MARKED_SHARDS)
+        return 0;
+    for (unsigned roots = shared + 1; roots < plan->u; roots++) {
+        const double share = words_in_orbit(plan, m) * chance_to_hold(plan, m, roots);
+        const double loss =
+            (double)r->shard.count * (share + chance_to_hold(plan, m, roots - shared));
+        if ((float)loss <= TOLERATED_LOSS)
+            return (float)(plan->orbits * share) > (float)orbits ? roots : 0;
+    }
+    return 0;
 }
 
 /* Completes a plan whose map, e, lifts and u are set. */
 static sieve_plan price(sieve_plan p, const request *r) {
     const unsigned m = r->word.m;
-    const double full = (double)low_bits(m) * share_of_full_values(&p);
+    const double full = count_full_values(&p, m);
     const uint64_t n = (uint64_t)ldexp(full, -(int)(p.lifts * p.e));
     sieve_plan best = {.cost = INFINITY};
     if (n < 2 * p.u + 1 || p.u > MAX_SIEVE_DEGREE ||
         (p.map == TWO_BRANCHES && (p.lifts || p.u < 2)))
         return best;
     const double words_in_list = words_among(&p, m, (double)n);
-    /* Without a map, the list holds every scaling of a word, and each translate through 0. */
-    const double in_orbit = m * (p.e == 1 ? full * (2 * p.u + 2) : p.map == POWER ? full : 1);
+    const double in_orbit = words_in_orbit(&p, m);
     p.orbits = count_maps(p.map, m) / in_orbit *
                fmin(words_among(&p, m, full), words_in_list * gaussian_real(m, p.lifts, 1));
+    if (can_take_marks(&p) && r->marks.grouped == p.e)
+        p.marked = (r->marks.count - 1) / p.e;
+    p.orbits *= fmin(1, in_orbit * chance_to_hold(&p, m, p.marked));
     const placement_odds odds = odds_of_placing(r, (double)((p.map == POWER ? p.e : 1) << p.lifts));
-    const double listing = r->uniform ? 0 : (double)canonical_cost(m, even_weight(&r->word));
-    p.loose = (unsigned)min_u64(2, p.u - min_u64(p.u, given_roots(&p, r)));
+    p.word_work = cost_of_listing(&p, m, (double)n);
+    const double listing =
+        r->uniform ? 0 : p.word_work + (double)canonical_cost(m, even_weight(&r->word));
+    p.loose = (unsigned)min_u64(2, p.u - min_u64(p.u, p.marked + (p.map == TWO_BRANCHES)));
     const uint64_t largest = p.loose ? min_u64(LARGEST_POOL, n - 2 * p.u - 1 + p.loose) : 0;
     for (p.pool = p.loose;; p.pool = (unsigned)min_u64(p.pool + p.pool / 2 + 1, largest)) {
         if (!size_job(&p, r, n, words_in_list) && best.cost < INFINITY)

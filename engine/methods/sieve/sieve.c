@@ -48,7 +48,6 @@ static offer offer_for(const request *r, bool composed) {
     o.cost = plans[0].cost;
     o.supply = plans[0].supply;
     o.log2_chance = plans[0].log2_chance;
-    o.marks = composed ? 0 : plans[0].u;
     return o;
 }
 
@@ -60,6 +59,20 @@ static bchmin_status open_search(const request *r, bool composed, source **s, bc
     self->request = *r;
     self->plans = sieve_plans(r, composed, self->plan);
     return BCHMIN_OK;
+}
+
+static bool marks_for(const request *r, bool composed, double orbits, marks *chosen) {
+    sieve_plan plans[MAX_SIEVE_PLANS];
+    const unsigned roots = sieve_plans(r, composed, plans) ? roots_to_mark(r, plans, orbits) : 0;
+    return !roots || draw_marks(r, plans, roots, chosen);
+}
+
+static bool sieve_marks(const request *r, double orbits, marks *chosen) {
+    return marks_for(r, false, orbits, chosen);
+}
+
+static bool composition_marks(const request *r, double orbits, marks *chosen) {
+    return marks_for(r, true, orbits, chosen);
 }
 
 static bool applies(const shape *word) {
@@ -89,6 +102,7 @@ const method sieve_method = {
     .applies = applies,
     .searches = true,
     .samples = true,
+    .choose_marks = sieve_marks,
     .make_offer = sieve_offer,
     .open = open_sieve};
 
@@ -98,5 +112,6 @@ const method composition_method = {
     .needs = "an m of at most 20, and a d of at most 4096",
     .applies = applies,
     .searches = true,
+    .choose_marks = composition_marks,
     .make_offer = composition_offer,
     .open = open_composition};

@@ -40,8 +40,10 @@ typedef struct {
     inner_map map;
     unsigned e, lifts, u;
     unsigned loose, pool, sweeps;
+    unsigned marked;            /* the first so many roots are given by the shard's marks */
     unsigned near;              /* if not 0, all those roots come from so many positions in a row */
     double job_work, job_words; /* the second is how many a job is expected to find */
+    double word_work;           /* of listing one */
     double log2_chance;         /* that a job finds a given word, for the plain sieve */
     double orbits;              /* that all jobs together can find */
     double cost, supply;        /* as in an offer */
@@ -51,6 +53,18 @@ enum { MAX_SIEVE_PLANS = 4 };
 
 /* The plain sieve, or the cheapest compositions in order. Returns how many plans there are. */
 size_t sieve_plans(const request *r, bool composed, sieve_plan *plans);
+
+/* How many of a plan's roots should be marks, for each shard to have so many orbits; 0 if none can.
+ */
+unsigned roots_to_mark(const request *r, const sieve_plan *plan, double orbits);
+
+/* Draws that many roots for each shard. Returns false without memory. */
+bool draw_marks(const request *r, const sieve_plan *plan, unsigned roots, marks *chosen);
+
+/* The roots that are the same for all shards. With 0, their preimages are the shared marks. */
+static inline unsigned shared_roots(const sieve_plan *plan) {
+    return plan->e == 1 ? 2 : 1;
+}
 
 /* Runs one job. Returns false without memory. */
 bool sieve_job(const request *r, const sieve_plan *plan, uint64_t seed, job *j);
