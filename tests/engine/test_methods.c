@@ -14,6 +14,12 @@ static size_t check_method(const char *method, ref_field f, uint64_t d) {
 static bool search_is_quick(const char *method, unsigned m, uint64_t d) {
     if (!strcmp(method, "completion"))
         return d <= 9 && m >= 8;
+    if (!strcmp(method, "sieve"))
+        return d <= 11 && m >= 8 && m <= 14;
+    if (!strcmp(method, "composition"))
+        return (d == 9 || d == 11 || d == 24) && m >= 10 && m <= 14;
+    if (!strcmp(method, "fold"))
+        return (d == 8 || d == 11 || d >= 24) && m >= 8 && m <= 10 && d < 100;
     if (m > (strcmp(method, "exhaustive") ? 7 : 6))
         return false;
     return d < 1U << (m - 1) && !(m == 5 && d == 9); /* the others have no word of weight d */
@@ -25,6 +31,8 @@ TEST(every_method_works_wherever_it_applies) {
     const char *method;
     for (size_t k = 1; (method = bchmin_list_entry(BCHMIN_METHODS, k, NULL)); k++) {
         size_t words = 0;
+        if (!strcmp(method, "generator")) /* it needs a shortened code; see test_real_codes.c */
+            continue;
         for (unsigned m = 4; m <= 64; m += effort() || m < 12 ? 1 : 13) {
             const ref_field f = ref_random_field(m, &seed);
             for (size_t e = 0; e < COUNT_OF(distances); e++) {

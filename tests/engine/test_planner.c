@@ -87,13 +87,14 @@ static void require_remark(const char *request, const char *phrase) {
 
 TEST(a_full_list_says_what_it_leaves_out) {
     require_remark("m=7 d=7 length=37", "only the Kasami-Lin family");
-    require_remark("m=7 d=7 length=37", "--method exhaustive lists them all");
+    require_remark("m=7 d=7 length=37", "--method census lists them all");
     assert_int_equal(count_and_free(gather_valid("m=7 d=7 length=37 all=1 method=exhaustive")), 7);
     require_remark("m=8 d=28", "only the Kasami-Lin family");
     require_remark("m=8 d=6 method=gk", "only the words that gk makes");
     require_remark("m=8 d=6", "");
     require_remark("m=8 d=6 length=100", "");
     require_remark("m=6 d=10", "");
+    require_remark("m=8 d=10", "probably every word");
 }
 
 static void count_vectors(const char *request, size_t *count, size_t *with_extension,
@@ -135,7 +136,7 @@ TEST(vectors_pass_over_a_weight_that_has_no_word) {
 /* A rare word in a short code takes many turns of several methods. */
 TEST(limits_cut_the_stream_and_never_change_it) {
     static const char *const requests[] = {"m=13 t=3 length=600 n=16 translates=one",
-                                           "m=7 d=14 n=3e5"};
+                                           "m=8 d=10 n=140 orbits=1"};
     for (size_t r = 0; r < COUNT_OF(requests); r++) {
         harvest whole = gather("%s threads=1", requests[r]);
         harvest patient = gather("%s threads=3 time-limit=1e6", requests[r]);

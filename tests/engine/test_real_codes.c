@@ -46,7 +46,7 @@ TEST(outside_the_family_auto_still_delivers_in_bulk) {
 }
 
 TEST(a_hopeless_request_is_answered_with_what_would_work) {
-    const harvest costly = gather("m=13 t=16"), none = gather("m=5 t=4"),
+    const harvest costly = gather("m=23 t=16"), none = gather("m=5 t=4"),
                   cramped = gather("code=dvb-s2-normal-1/4");
     assert_int_equal(costly.status, BCHMIN_INCOMPLETE);
     assert_true(strstr(costly.error.message, "estimated cost") &&
@@ -62,10 +62,34 @@ TEST(a_hopeless_request_is_answered_with_what_would_work) {
 }
 
 TEST(lightest_takes_a_heavier_word_only_when_it_must) {
-    const harvest heavier = gather_valid("m=13 t=16 lightest=1"),
+    const harvest heavier = gather_valid("m=23 t=16 lightest=1"),
                   exact = gather_valid("m=13 t=4 lightest=1");
     assert_true(heavier.d == 33 && heavier.weight == 35 && exact.weight == 9);
     assert_int_equal(count_and_free(heavier) + count_and_free(exact), 2);
+}
+
+TEST(searches_reach_codes_that_completion_cannot) {
+    static const char *const codes[] = {"m=13 t=12", "m=13 t=32", "m=14 t=48", "m=14 t=56",
+                                        "m=14 t=60", "m=13 t=16", "m=10 d=148"};
+    for (size_t k = 0; k < (effort() ? COUNT_OF(codes) : 3); k++) {
+        const harvest h = gather_valid("%s", codes[k]);
+        assert_int_equal(h.weight, h.d);
+        assert_int_equal(count_and_free(h), 1);
+    }
+}
+
+/* The weights are those of the table in docs/census.md. */
+TEST(every_code_of_length_512_gets_its_lightest_known_word) {
+    static const uint64_t heavier[][2] = {{62, 64},   {94, 96},   {108, 112}, {110, 112},
+                                          {118, 120}, {124, 128}, {126, 128}};
+    size_t codes = 0, next = 0;
+    for (uint64_t d = 0; (d = bchmin_next_distance(9, d)) && (effort() || d < 40); codes++) {
+        const harvest h = gather_valid("m=9 d=%" PRIu64 " lightest=1", d);
+        assert_int_equal(
+            h.weight, next < COUNT_OF(heavier) && d == heavier[next][0] ? heavier[next++][1] : d);
+        assert_int_equal(count_and_free(h), 1);
+    }
+    assert_true(!effort() || (codes == 57 && next == COUNT_OF(heavier)));
 }
 
 /* Requires that the words fit, and returns how many differ by more than a shift. */
@@ -93,6 +117,23 @@ TEST(words_fit_the_real_shortened_codes) {
                                         "code=dvb-s2-normal-3/5", "code=dvb-s2-short-3/5"};
     for (size_t k = 0; k < (effort() ? COUNT_OF(codes) : 3); k++)
         assert_int_equal(shift_classes(gather_valid("%s n=3", codes[k])), 3);
+}
+
+TEST(quintics_with_two_branches_fit_a_code_that_the_others_do_not) {
+    if (effort())
+        assert_int_equal(shift_classes(gather_valid("code=pmecc-512-t12 seed=3")), 1);
+    assert_int_equal(count_and_free(gather_valid("m=10 t=12 method=composition orbits=1 n=8")), 8);
+}
+
+TEST(lightest_ends_at_the_generator_polynomial) {
+    const harvest shifts = gather("m=13 t=200 length=2480 n=100 lightest=1 method=generator");
+    /* The code has 2,444 check bits. */
+    assert_true(shifts.status == BCHMIN_INCOMPLETE && shifts.count == 2480 - 2444);
+    assert_true(ref_are_words(shifts.field, 401, shifts.words, shifts.weight, shifts.count));
+    assert_int_equal(shift_classes(shifts), 1);
+    const harvest extended = gather_valid("m=13 d=402 length=2480 lightest=1");
+    assert_true(extended.weight % 2 == 0 && !strcmp(extended.method, "generator"));
+    assert_int_equal(count_and_free(extended), 1);
 }
 
 /* In some of these fields the cheapest words have a symmetry that keeps them from ever fitting. */
@@ -130,7 +171,11 @@ TEST(a_full_list_of_a_shortened_code_is_the_words_that_fit) {
     }
 }
 
-RUN_TESTS(CASE(completion_finds_the_real_codes_under_any_primitive_polynomial),
+RUN_TESTS(CASE(searches_reach_codes_that_completion_cannot),
+          CASE(every_code_of_length_512_gets_its_lightest_known_word),
+          CASE(quintics_with_two_branches_fit_a_code_that_the_others_do_not),
+          CASE(lightest_ends_at_the_generator_polynomial),
+          CASE(completion_finds_the_real_codes_under_any_primitive_polynomial),
           CASE(completion_finds_every_t_up_to_8),
           CASE(outside_the_family_auto_still_delivers_in_bulk),
           CASE(a_hopeless_request_is_answered_with_what_would_work),
