@@ -70,9 +70,14 @@ void add_kernels(unsigned m) {
 void add_methods() {
     const struct {
         unsigned m, d;
-        const char *only = nullptr;
+        const char *only = nullptr, *options = "";
     } cases[] = {{32, 96, "gold"},
                  {24, 9, "completion"},
+                 {13, 13, "sieve"},
+                 {13, 21, "composition"},
+                 {13, 65, "fold"},
+                 {8, 14, "census"},
+                 {24, 21, "generator", " length=2e5 lightest=1"},
                  {9, 10, "information-set"},
                  {11, 4, "exhaustive"},
                  {32, 28},
@@ -86,7 +91,7 @@ void add_methods() {
     for (std::size_t k = 1; (name = bchmin_list_entry(BCHMIN_METHODS, k, nullptr)); k++)
         for (const auto &c : cases) {
             const std::string method = name, m = std::to_string(c.m), d = std::to_string(c.d);
-            if (!bchmin_method_applies(name, c.m, c.d) || (c.only && method != c.only))
+            if (c.only ? method != c.only : !bchmin_method_applies(name, c.m, c.d))
                 continue;
             add_search(
                 std::string("method/").append(method).append("/m").append(m).append("/d").append(d),
@@ -95,7 +100,8 @@ void add_methods() {
                     .append(" m=")
                     .append(m)
                     .append(" d=")
-                    .append(d));
+                    .append(d)
+                    .append(c.options));
             break;
         }
 }

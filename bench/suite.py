@@ -71,6 +71,12 @@ def contests(kernel: str, share: float, words_file: str) -> Iterator[Contest]:
     for d in (24, 56, 120):
         ours, peer = words(f"-m 16 -d {d}", 2e9 // d, d), words("-m 16 -d 28", 1e8, 28)
         yield Contest(f"`auto`, d = {d}, m = 16", "elements/s", ours, "d = 28", peer, 0.25)
+    for m, d in ((13, 9), (13, 17), (16, 25), (8, 22)):
+        ours, peer = words(f"-m {m} -d {d}", 1e8, d), words("-m 16 -d 28", 1e8, 28)
+        yield Contest(f"`auto`, d = {d}, m = {m}", "elements/s", ours, "d = 28", peer, 0.25)
+    orbits = "-m 13 -t 8 --orbits"
+    ours, peer = words(orbits, 3000), words(f"{orbits} --method completion", 100)
+    yield Contest("`--orbits`, m = 13, t = 8", "orbits/s", ours, "`completion`", peer, 20)
     yield Contest(
         "`hex`, m = 16", "words/s", words("-m 16 -d 28 --format hex", 1e7), "raw", plain, 0.1
     )
@@ -144,13 +150,34 @@ def single_runs(kernel: str, rounds: int) -> Iterator[Row]:
     yield linear.run("default", rounds)
 
 
+def censuses(kernel: str, rounds: int) -> Iterator[Row]:
+    one = median(seconds(f"census -m 8 -d 38 --seed {seed}") for seed in range(rounds))
+    yield at_most("`census -m 8 -d 38`", "s", one, "limit", 5)
+    yield at_most("`census -m 8`", "s", seconds("census -m 8"), "limit", 60)
+    memory = timing.peak_mebibytes("census -m 8")
+    yield at_most("memory of `census -m 8`", "MiB", memory, "limit", 256)
+    if peer := timing.guava_distance(7, 29):
+        request = "census -m 7 -d 29 --threads 1 --format csv"
+        if int(output(request).splitlines()[1].split(",")[3]) != peer[1]:
+            raise RuntimeError("our distance of BCH(127, 43) is not GUAVA's")
+        ours = median(seconds(request) for _ in range(rounds))
+        yield Row("`census` of BCH(127, 43)", kernel, "s", ours, "GUAVA", peer[0], peer[0] / ours, 1)
+
+
+def every_code(m: int) -> list[str]:
+    n = 2**m - 1
+    leaders = (j for j in range(3, n, 2) if all((j << k) % n >= j for k in range(m)))
+    return [f"construct -m {m} -d {j + 1} --lightest" for j in leaders]
+
+
 def searches(rounds: int) -> Iterator[Row]:
-    table = {13: (4, 8), 14: (8, 12, 16, 24, 40), 15: (12, 16, 24), 16: (8, 10, 12, 40)}
+    table = {13: (4, 8, 12, 16, 32), 14: (8, 12, 16, 24, 40, 48, 56, 60), 15: (12, 16, 24), 16: (8, 10, 12, 40)}
     groups = {f"m = {m}": [f"construct -m {m} -t {t}" for t in ts] for m, ts in table.items()}
     groups["t <= 8"] = [
         f"construct -m {m} -t {t} --method completion" for m in range(8, 17) for t in range(1, 9)
     ]
-    groups["lightest"] = ["construct -m 13 -t 16 --lightest"]
+    groups["lightest"] = [f"construct --code {name} --lightest" for name in ("omap-t16", "allwinner-512-t64")]
+    groups["PMECC"] = ["construct --code pmecc-512-t12"]
     ten = "enumerate -n 10 --translates one"
     groups["NAND"] = [f"{ten} --code nand-512 -t {t}" for t in (4, 8, 13)]
     codes = [line.split() for line in output("list codes").splitlines() if line[0] != "#"]
@@ -160,6 +187,9 @@ def searches(rounds: int) -> Iterator[Row]:
     for name, requests in groups.items():
         request, time = slowest(requests, rounds)
         yield at_most(f"slowest, {name}: `{request.replace(ten, '-n 10')}`", "s", time, "limit", 10)
+    for m in (9, 10):
+        request, time = slowest(every_code(m), 1)
+        yield at_most(f"slowest, every code of m = {m}: `{request}`", "s", time, "limit", 10)
 
 
 def measure(rounds: int) -> Iterator[Row]:
@@ -172,6 +202,7 @@ def measure(rounds: int) -> Iterator[Row]:
             for contest in contests(kernel, share, words.name):
                 yield contest.run(kernel, rounds)
     yield from single_runs(kernels[0], rounds)
+    yield from censuses(kernels[0], rounds)
     yield from searches(rounds)
 
 

@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -31,7 +32,7 @@ def seconds(arguments: str) -> float:
 def peak_mebibytes(arguments: str) -> float:
     """By GNU time, since a child of Python would be charged with Python's own memory."""
     timed = ["/usr/bin/time", "-f", "%M", PROGRAM, *arguments.split(), "-q"]
-    return int(subprocess.check_output(timed, stderr=subprocess.STDOUT)) / 1024
+    return int(subprocess.check_output(timed, stderr=subprocess.STDOUT).split()[-1]) / 1024
 
 
 def library_rate(pattern: str) -> float:
@@ -51,6 +52,24 @@ def python_rate() -> float:
     )
     environment = os.environ | {"PYTHONPATH": str(BUILD / "python"), "OPENBLAS_NUM_THREADS": "1"}
     return float(subprocess.check_output([sys.executable, "-c", program], env=environment))
+
+
+def guava_distance(m: int, d: int) -> tuple[float, int] | None:
+    """The seconds and the answer of GUAVA's program for a cyclic code; None without it."""
+    programs = sorted(Path("/usr/libexec").glob("*/gap/pkg/guava/bin/minimum-weight"))
+    if not programs:
+        return None
+    n = 2**m - 1
+    request = f"construct -m {m} -d {d} --length {n - 1} --lightest --method generator --format log"
+    positions = [int(j) for j in output(request).splitlines()[1].split()]
+    terms = {j - positions[0] for j in positions}
+    k = n - max(terms)
+    rows = [" ".join(str(int(j - shift in terms)) for j in range(n)) for shift in range(k)]
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "matrix").write_text("\n".join([f"{k} {n} 2", *rows, ""]))
+        start = time.perf_counter()
+        report = subprocess.check_output([programs[0], "--cyclic", "matrix"], cwd=folder, text=True)
+        return time.perf_counter() - start, int(report.split("Minimum weight:")[1])
 
 
 GUAVA = """

@@ -8,8 +8,9 @@ _bchmin_list() {
 _bchmin() {
     local program=$1 word=$2 previous=$3 command=${COMP_WORDS[1]} choices=
     case $COMP_CWORD:$previous in
-    1:*) choices="construct enumerate count verify convert study vectors list --help --version" ;;
+    1:*) choices="construct enumerate count census verify convert study vectors list --help --version" ;;
     2:list) choices="methods studies kernels distances codes" ;;
+    2:census) choices="merge" ;;
     2:convert) choices="up down" ;;
     2:study) choices="$(_bchmin_list "$program" studies) merge" ;;
     *:--method | *:--kernel | *:--code) choices=$(_bchmin_list "$program" "${previous#--}s") ;;
@@ -19,7 +20,7 @@ _bchmin() {
     *:--kind) choices="undetected miscorrect zero-syndromes outside" ;;
     *:--format | *:--input-format)
         case $command in
-        study) choices="table csv json" ;;
+        study | census) choices="table csv json" ;;
         vectors) choices="json masks memh" ;;
         verify | convert) choices="hex dec log bits raw npy compact" ;;
         *) choices="hex log bits raw npy compact" ;;

@@ -176,8 +176,7 @@ static int work_on(census_run *r, census_row *row, bchmin_census *census, bchmin
     int status = (int)bchmin_census_step(census, error);
     const bchmin_census_result *start = bchmin_census_result_of(census);
     if (status == EXIT_OK && start->seconds_left > WORTH_ANNOUNCING)
-        note("weight %" PRIu64 " should take about %.0f min", start->weight,
-             start->seconds_left / 60);
+        note("weight %" PRIu64 " should take about %s", start->weight, start->time_left);
     progress_bar bar = progress_start("jobs", bchmin_census_get(census, BCHMIN_TRIALS));
     while (status == EXIT_OK && !bchmin_census_get(census, BCHMIN_FINISHED)) {
         status = drive_census(census, &bar, r->checkpoint.due, error);

@@ -107,12 +107,6 @@ static bchmin_status read_options(bchmin_census *c, const bchmin_options *option
                                  : BCHMIN_OK;
 }
 
-/* Rounded to whole powers of ten over a million, so that no locale's decimal point comes into it.
- */
-static long long micro_digits(double probability) {
-    return llround(1e6 * log10(probability));
-}
-
 static bchmin_status build(bchmin_census *c, const bchmin_options *options, bchmin_error *error) {
     if (!c)
         return OUT_OF_MEMORY(error);
@@ -121,8 +115,8 @@ static bchmin_status build(bchmin_census *c, const bchmin_options *options, bchm
              "jobs=%d poly=%s d=%" PRIu64 " length=%" PRIu64 " weight=%" PRIu64 " seed=%" PRIu64
              " miss=%lld estimate=%d precision=%lld",
              JOBS_VERSION, c->code->polynomial, c->code->d, c->code->length, options->code.weight,
-             options->seed, micro_digits(c->goal.request.miss), c->estimating,
-             c->sample.patient ? micro_digits(c->sample.precision) : 0);
+             options->seed, probability_as_digits(c->goal.request.miss), c->estimating,
+             c->sample.patient ? probability_as_digits(c->sample.precision) : 0);
     return open_stage(c, c->code->word.weight, error);
 }
 
@@ -173,19 +167,19 @@ static bchmin_status out_of_reach(const bchmin_census *c, bchmin_error *error) {
     else
         append_message(error, " would take about %s on %u thread%s%s",
                        describe_duration(seconds_left(c), length), threads, threads == 1 ? "" : "s",
-                       s->way ? "; with --time-limit it runs, for that long" : "");
+                       s->way ? "; a --time-limit lets it start" : "");
     if (estimate_is_within_reach(c))
-        append_message(error, "; 'bchmin census --estimate' works");
+        append_message(error, "; 'bchmin census --estimate' is within reach");
     return BCHMIN_INCOMPLETE;
 }
 
-/* A shard that has found nothing goes on by itself. If another shard has words of this weight, the
- * merge drops what comes of that. */
+/* A shard that has found nothing cannot know whether the others have, so only the merge goes on. */
 static bchmin_status conclude_stage(bchmin_census *c, bchmin_error *error) {
     const stage *s = &c->stage;
     const uint64_t next = weight_after(c, s->request.word.weight);
     bchmin_count count;
-    c->finished = c->one_weight || c->estimating || s->inventory.words ||
+    c->finished = c->one_weight || c->estimating ||
+                  (s->way == BY_SCHEDULE && s->request.shard.count > 1) || s->inventory.words ||
                   (s->in_place && s->done.finds) || count_by_formula(&s->request, &count) ||
                   next > c->code->length + is_extended(c->code);
     return c->finished ? BCHMIN_OK : open_stage(c, next, error);
@@ -219,9 +213,11 @@ bchmin_status bchmin_census_step(bchmin_census *census, bchmin_error *error) {
 }
 
 const bchmin_census_result *bchmin_census_result_of(bchmin_census *census) {
-    describe_stage(&census->stage, &census->known, &census->result);
-    census->result.shown.seconds_left = census->finished ? 0 : seconds_left(census);
-    return &census->result.shown;
+    census_result *result = &census->result;
+    describe_stage(&census->stage, &census->known, result);
+    result->shown.seconds_left = census->finished ? 0 : seconds_left(census);
+    result->shown.time_left = describe_duration(result->shown.seconds_left, result->time_left);
+    return &result->shown;
 }
 
 const bchmin_code *bchmin_census_code(const bchmin_census *census) {
@@ -274,14 +270,9 @@ void bchmin_census_save(const bchmin_census *census, bchmin_census_part *part) {
                                  .orbits = s->inventory.table.count};
 }
 
-/* A part at a heavier weight has done its share of this one, and found nothing. A proof is the same
- * in every shard, and cannot be taken up in the middle. */
+/* A proof is the same in every shard, and cannot be taken up in the middle. */
 static bchmin_status restore_part(stage *s, const bchmin_census_part *part, bchmin_error *error) {
     const uint64_t share = stage_share(s, (shard){part->shard, part->shards});
-    if (part->weight > s->request.word.weight) {
-        s->done.jobs += s->way == BY_PROOF ? 0 : share;
-        return BCHMIN_OK;
-    }
     const bool sampled = s->way == BY_SAMPLING;
     if (part->jobs > share || (part->orbits && (!s->way || sampled)) || part->finds > bit(53) ||
         (sampled && (part->trials < part->jobs || part->finds > bit(32))))
@@ -320,7 +311,8 @@ static bchmin_status restore(bchmin_census *c, const bchmin_census_part *parts, 
     if (s->request.word.weight != lightest)
         return REFUSE(error, "this census never comes to the saved weight %" PRIu64, lightest);
     for (size_t k = 0; k < count; k++)
-        TRY(restore_part(s, &parts[k], error));
+        if (parts[k].weight == lightest)
+            TRY(restore_part(s, &parts[k], error));
     while (!inventory_is_counted(&s->inventory))
         inventory_count(&s->inventory);
     if (count > 1 && !c->finished && !stage_is_finished(s))

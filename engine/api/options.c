@@ -4,6 +4,7 @@
 #include "engine/util/machine.h"
 #include "engine/word/orbit.h"
 
+#include <math.h>
 #include <stdio.h>
 
 const char *const format_names[] = {"raw", "npy", "hex", "log", "bits", "compact", NULL};
@@ -218,6 +219,10 @@ bchmin_status bchmin_options_set_number(bchmin_options *options, const char *nam
     char text[24];
     snprintf(text, sizeof text, strcmp(name, "poly") ? "%" PRIu64 : "0x%" PRIx64, value);
     return bchmin_options_set(options, name, text, error);
+}
+
+long long probability_as_digits(double probability) {
+    return llround(1e6 * log10(probability));
 }
 
 unsigned options_threads(const bchmin_options *options) {

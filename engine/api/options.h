@@ -28,6 +28,10 @@ struct bchmin_options {
     const method *method; /* NULL for auto */
 };
 
+/* For an identity: a million times its logarithm to base 10, which has no locale's decimal point.
+ */
+long long probability_as_digits(double probability);
+
 /* These fill in the defaults. */
 unsigned options_threads(const bchmin_options *options);
 uint64_t options_memory(const bchmin_options *options);

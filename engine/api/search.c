@@ -43,18 +43,20 @@ unsigned bchmin_stream_version(void) {
 
 static void write_identity(bchmin_search *s, const bchmin_options *o) {
     const request *r = &s->plan.goal.request;
-    char rank[48] = "";
+    char rank[48] = "", miss[32] = "";
+    if (o->miss > 0)
+        snprintf(miss, sizeof miss, " miss=%lld", probability_as_digits(o->miss));
     if (s->goal.rank.count > 1)
         snprintf(rank, sizeof rank, " rank=%" PRIu64 "/%" PRIu64, s->goal.rank.index,
                  s->goal.rank.count);
     snprintf(s->identity, sizeof s->identity,
              "stream=%d poly=%s d=%" PRIu64 " weight=%" PRIu64 " length=%" PRIu64
              " method=%s/%s n=%" PRIu64 " translates=%s seed=%" PRIu64 " shard=%" PRIu64 "/%" PRIu64
-             "%s format=%s order=%s",
+             "%s%s format=%s order=%s",
              STREAM_VERSION, s->code->polynomial, s->code->d, r->word.weight, s->code->length,
              o->method ? "named" : "auto", plan_first_method(&s->plan), o->all ? 0 : r->wanted,
              o->orbits ? "orbits" : translates_names[o->translates], o->seed, r->shard.index,
-             r->shard.count, rank, format_names[o->format], o->low_first ? "low" : "high");
+             r->shard.count, rank, miss, format_names[o->format], o->low_first ? "low" : "high");
 }
 
 static bchmin_status make_plan(bchmin_search *s, bchmin_error *error) {

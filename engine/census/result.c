@@ -107,9 +107,7 @@ static void describe_partial(const stage *s, census_result *out) {
 void describe_stage(const stage *s, const circumstances *known, census_result *out) {
     const request *r = &s->request;
     const inventory *found = &s->inventory;
-    /* A shard that has come to a proof has seen only its own part of the lighter weights. */
-    const bool whole = stage_is_finished(s) && s->done.jobs == s->jobs &&
-                       !(known->lighter_is_doubtful && r->shard.count > 1);
+    const bool whole = stage_is_finished(s) && (s->way == BY_PROOF || r->shard.count == 1);
     bchmin_census_result *shown = &out->shown;
     *out = (census_result){
         .shown = {.weight = r->word.weight,

@@ -4,6 +4,8 @@
 
 #include "stage.h"
 
+#include "engine/util/duration.h"
+
 /* What is known besides the stage at hand. */
 typedef struct {
     bool lighter_is_doubtful; /* a random search, and no proof, ruled out some lighter weight */
@@ -16,6 +18,7 @@ typedef struct {
     bchmin_census_result shown;
     bchmin_count count;
     char low[sizeof(bchmin_count){0}.words], high[sizeof(bchmin_count){0}.words];
+    char time_left[DURATION_TEXT];
 } census_result;
 
 /* Whether a formula gives the number of the request's words. If so, it writes that. */

@@ -289,8 +289,9 @@ typedef struct {
     const char *evidence;                     /* one line on how it is known */
     uint64_t orbits;                          /* that hold those words, if `has_orbits` */
     int has_orbits;
-    double miss;         /* NaN unless it is "probable" */
-    double seconds_left; /* for this weight, by a model; it may be infinite */
+    double miss;           /* NaN unless it is "probable" */
+    double seconds_left;   /* for this weight, by a model; it may be infinite */
+    const char *time_left; /* the same, such as "3.5 hours" */
 } bchmin_census_result;
 
 BCHMIN_API bchmin_status bchmin_census_new(const bchmin_options *options, bchmin_census **census,

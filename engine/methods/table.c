@@ -49,7 +49,7 @@ int bchmin_method_applies(const char *name, unsigned m, uint64_t d) {
     if (!how || m < 2 || m > 64 || !d || d > COUNT_LIMIT || d - 1 > low_bits(m))
         return 0;
     const shape word = shape_of(m, d);
-    return how->applies(&word);
+    return how->applies(&word) && !how->own_weight; /* such a method chooses its own weight */
 }
 
 int bchmin_method_searches(const char *name) {

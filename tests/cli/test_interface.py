@@ -12,7 +12,7 @@ import pytest
 from program import PROGRAM, command, powers, rows, run
 
 ROOT = Path(__file__).parents[2]
-COMMANDS = ["construct", "enumerate", "count", "verify", "convert", "study", "vectors", "list"]
+COMMANDS = ["construct", "enumerate", "count", "census", "verify", "convert", "study", "vectors", "list"]
 
 
 def test_the_main_job():
@@ -91,6 +91,18 @@ def test_a_word_of_weight_two_to_the_sixty_is_compact_only():
         ("vectors -m 8 -t 2 --kind outside", "shortened"),
         ("vectors -m 8 -t 4 --kind zero-syndromes --zeros 3", "at most 2"),
         ("study i3-even -m 64 --exhaustive", "--trials"),
+        ("census -m 8 -d 14 --miss 2", "between 0 and 1"),
+        ("census -m 8 -d 14 --weight 13", "no word of weight 13"),
+        ("census -m 8 -d 14 --weight 300", "more than the code's length"),
+        ("census -m 8 -d 14 --length 200 --estimate", "full length"),
+        ("census -m 8 -d 14 --precision 0.1", "add --estimate"),
+        ("census -m 8 -d 14 --resume", "-o FILE"),
+        ("census -m 20", "from 3 to 16"),
+        ("census -m 8 extra", "does not expect"),
+        ("census merge", "name the shards"),
+        ("enumerate -m 8 -d 14 --length 200 --orbits -n 1", "full length"),
+        ("enumerate -m 8 -d 14 --orbits --translates all -n 1", "contradict"),
+        ("enumerate -m 13 -t 4 --all", "would take about"),
         ("study linear -m 16", "list studies"),
         ("study i2-odd -m 6:10:2", "odd m"),
         ("verify missing.hex", "No such file"),
@@ -194,9 +206,9 @@ def test_the_summary_names_each_method_that_gave_words():
         ("enumerate -m 6 -d 28 -n 999 --method i3-even", []),
         ("enumerate -m 28 -d 2 --all", ["-n 1", "--translates one"]),
         ("enumerate -m 16 -d 28 --all", ["-n 1"]),
-        ("enumerate -m 13 -t 16 --all", []),
+        ("enumerate -m 23 -t 16 --all", []),
         ("construct -m 15 -d 28 --method i3-even", ["--method auto"]),
-        ("construct -m 13 -t 16 --method i3-even", []),
+        ("construct -m 23 -t 16 --method i3-even", []),
         ("construct -m 8 -t 20", ["--lightest"]),
         ("construct -m 8 -t 20 --method descent --lightest", None),
         ("construct -m 40 -d 5000000", []),

@@ -129,10 +129,10 @@ def test_a_limit_leaves_valid_words_that_can_be_continued():
     ("arguments", "status"),
     [
         ("construct -m 8 -d 7 --method gk", 2),
-        ("construct -m 13 -t 16", 3),
+        ("construct -m 23 -t 16", 3),
         ("enumerate -m 6 -d 28 -n 999", 3),
         ("convert up missing", 2),
-        ("vectors -m 13 -t 16 --kind miscorrect", 3),
+        ("vectors -m 23 -t 16 --kind miscorrect", 3),
         ("study i2-odd -m 8", 2),
     ],
 )

@@ -246,7 +246,7 @@ static void require_same(counted a, counted b) {
     REQUIRE(a.weight == b.weight && a.words == b.words && a.orbits == b.orbits && a.high == b.high);
 }
 
-/* The second has no word of its designed distance, and most shards of the third find none. */
+/* The second has no word of its designed distance, so the merge goes on to the next weight. */
 TEST(shards_merge_and_a_saved_census_goes_on) {
     static const char *const requests[] = {"m=7 d=20",
                                            "m=8 d=60",

@@ -1,5 +1,6 @@
-/* The two files that the program reads back: a study's JSON, and the record of an unfinished run.
- */
+/* The files that the program reads back: the JSON of a study and of a census, and the record of an
+ * unfinished run. */
+#include "cli/census/rows.h"
 #include "cli/write/checkpoint.h"
 #include "cli/write/study_table.h"
 
@@ -10,6 +11,25 @@ static char path[PATH_BYTES];
 
 static void remove_file(void) {
     unlink(path);
+}
+
+/* Only small codes are opened, as a large one would take the fuzzer's time in making its matrices.
+ */
+static void read_census(void) {
+    bchmin_error error;
+    census_rows rows = {0};
+    bchmin_options *options = bchmin_options_new();
+    bchmin_census *census = NULL;
+    bchmin_options_set(options, "threads", "1", NULL);
+    bchmin_options_set(options, "m", "5", NULL);
+    if (load_census(&rows, path, &error) == EXIT_OK &&
+        open_census(rows.row, options, &census, &error) == EXIT_OK &&
+        bchmin_census_restore(census, &rows.row->part, 1, &error) == BCHMIN_OK &&
+        record_census(rows.row, census, true, &error) == EXIT_OK)
+        print_census_json(&sink, &(census_rows){rows.row, 1});
+    bchmin_census_free(census);
+    bchmin_options_free(options);
+    free_rows(&rows);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -27,6 +47,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     checkpoint record;
     bool found;
     checkpoint_load(&record, &out, &found, &error);
+    read_census();
     static study_table table;
     if (merge_studies(&table, (char *[]){path}, 1, &error) == EXIT_OK) {
         print_table_row(&sink, &table, 0);

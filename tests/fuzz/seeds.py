@@ -34,6 +34,19 @@ STUDY = {
         for m in (5, 7)
     ],
 }
+CENSUS = {
+    "format": "bchmin-census",
+    "version": 1,
+    "rows": [
+        {
+            "weight": 6,
+            "request": "jobs=1",
+            "options": {"poly": "0x25", "d": "6", "length": "31", "miss": "1e-3"},
+            "progress": {"shard": 0, "shards": 1, "jobs": 1, "trials": 0, "finds": 0, "squares": 0},
+            "representatives": [{"stabiliser": 5, "word": "01 02 0b 0e 18 1e"}],
+        }
+    ],
+}
 SEEDS = {
     "text": [
         bytes([flags]) + text.encode(encoding)
@@ -51,10 +64,11 @@ SEEDS = {
         b"m=16\nd=28\nn=1e6\nshard=1/3\nmemory=1.5GiB\ntime-limit=0.5",
         b"poly=x^{13} + X**4 + D^3 + x + 1\nt=4\nlength=2^12",
         b"poly=0x1000000000000001b\ni=5\ns=3\nformat=compact\nkernel=portable",
-        b"code=nand-512\nt=8\nweight=19\nmethod=completion\npoly=10000000011011",
+        b"miss=2.5e-10\nconfidence=99%\ncode=nand-512\nt=8\nweight=19\nmethod=completion\npoly=10000000011011",
     ],
     "records": [
         json.dumps(STUDY).encode(),
+        json.dumps(CENSUS).encode(),
         b"bchmin-resume 1\nrequest stream=1 d=28\nfile FILE.partial;\nhead 00ff\n"
         b"synced 1 56\nwritten 2 112 unknown\n",
     ],

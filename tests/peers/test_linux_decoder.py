@@ -106,5 +106,5 @@ def test_the_two_stage_case_is_unseen_by_the_weaker_decoder():
 
 def test_a_heavier_word_still_predicts_the_decoder():
     for kind in ("miscorrect", "outside"):
-        vectors, _, _ = check(0x201B, 16, 900, False, f"--kind {kind} --lightest", 2)
-        assert {(v["weight"], len(v["errors"])) for v in vectors} == {(35, 19)}
+        vectors, _, _ = check(0x201B, 20, 900, False, f"--kind {kind} --lightest", 2)
+        assert {(v["weight"], len(v["errors"])) for v in vectors} == {(43, 23)}

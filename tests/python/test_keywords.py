@@ -38,8 +38,9 @@ def test_every_keyword_gives_words_or_an_error(name):
             except ValueError:
                 continue
             assert np.size(words) or keyword in ("shard", "rank"), (keyword, value)
-            assert np.size(words) == 0 or bchmin.verify(words, m=8, d=6), (keyword, value)
-            assert np.size(words) == 6 or not name.startswith("construct")
+            weight = value if keyword == "weight" else 6
+            assert np.size(words) == 0 or bchmin.verify(words, m=8, d=6, weight=weight), keyword
+            assert np.size(words) == weight or not name.startswith("construct")
             results += 1
     assert results > len(KEYWORDS)
 

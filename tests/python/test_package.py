@@ -70,7 +70,7 @@ def test_studies_and_vectors():
     "endless",
     [
         lambda: bchmin.study("i3-heuristic", m=64, trials=10**15),
-        lambda: bchmin.enumerate(m=13, t=16, n=1, time_limit=1e9),
+        lambda: bchmin.enumerate(m=23, t=16, n=1, time_limit=1e9),
     ],
 )
 def test_ctrl_c_from_another_thread_stops_it(endless):

@@ -1,0 +1,155 @@
+import csv
+import json
+import os
+import re
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+from program import command, powers, rows, run
+
+DATA = Path(__file__).parents[2] / "data"
+
+
+def table(arguments, status=0):
+    return list(csv.DictReader(run(f"census {arguments} --format csv", status=status).text.split()))
+
+
+def tsv(name):
+    lines = (line for line in (DATA / name).read_text().splitlines() if line[0] != "#")
+    return list(csv.DictReader(lines, delimiter="\t"))
+
+
+def test_every_code_of_a_length_has_its_published_row():
+    published = [row for row in tsv("minimum_weight_counts.tsv") if row["m"] == "7"]
+    found = table("-m 7")
+    assert list(found[0])[:10] == "m,d,k,weight,words,orbits,status,miss,low,high".split(",")
+    columns = ("d", "k", "weight", "words")
+    assert [[row[c] for c in columns] for row in found] == [
+        [row[c] for c in columns] for row in published
+    ]
+    assert {(row["status"], row["miss"]) for row in found} == {("exact", ""), ("probable", "1e-10")}
+
+
+def test_the_quickest_unpublished_totals_hold_for_another_seed():
+    for row in tsv("length_256_counts.tsv"):
+        if row["d"] in ("18", "30", "54"):
+            (found,) = table(f"-m 8 -d {row['d']} --seed 77")
+            assert (found["words"], found["orbits"]) == (row["words"], row["orbits"])
+
+
+def test_saved_orbits_are_words_with_the_stabilisers_that_they_claim():
+    run("census -m 6 -d 12 -o c.json")
+    (row,) = json.loads(Path("c.json").read_text())["rows"]
+    power = powers(int(row["poly"], 16))
+    log = {x: j for j, x in enumerate(power)}
+    total = 0
+    for orbit in row["representatives"]:
+        run("verify -m 6 -d 12", orbit["word"])
+        word = {int(x, 16) for x in orbit["word"].split()}
+        images = (
+            {x and power[(log[x] * 2**k + a) % 63] for x in word}
+            for k in range(6)
+            for a in range(63)
+        )
+        fixing = sum({x ^ b for x in image} == word for image in images for b in range(64))
+        assert fixing == orbit["stabiliser"]
+        total += 64 * 63 * 6 // fixing
+    assert (row["words"], row["orbits"]) == (str(total), len(row["representatives"]))
+    assert os.listdir() == ["c.json"]
+
+
+def test_shards_merge_in_any_order_and_only_all_together():
+    for k in range(3):
+        run(f"census -m 8 -d 14 --shard {k}/3 -o {k}.json")
+    run("census -m 8 -d 14 --shard 2/3 --seed 1 -o other.json")
+    assert json.loads(Path("0.json").read_text())["rows"][0]["status"] == "partial"
+    assert table("merge 2.json 0.json 1.json") == table("-m 8 -d 14")
+    assert "each shard" in run("census merge 0.json 1.json", status=2).message
+    assert "each shard" in run("census merge 0.json 1.json 1.json", status=2).message
+    assert "different" in run("census merge 0.json 1.json other.json", status=2).message
+
+
+@pytest.mark.parametrize(
+    ("pattern", "replacement", "cause"),
+    [
+        (r'"word": "00', '"word": "7f', "no word of the code"),
+        (r'"word": "00 ', '"word": "', "elements"),
+        (r'"d": "20"', '"d": "22"', "was changed"),
+        (r'"jobs": \d+', '"jobs": 99999', "does not fit"),
+        (r'"weight": 20', '"weight": 18', "elements"),
+        (r'"version": 1', '"version": 2', "version 1"),
+        (r'"poly": "0x89", "d": "', '"skip": "1", "d": "', "lacks"),
+        (r"\]\}\n$", "", "not JSON"),
+    ],
+)
+def test_a_damaged_file_gives_no_total(pattern, replacement, cause):
+    saved = run("census -m 7 -d 20 --format json").text
+    Path("c.json").write_text(re.sub(pattern, replacement, saved, count=1))
+    result = run("census merge c.json", status=2)
+    assert (cause in result.message, result.text) == (True, "")
+
+
+def test_a_census_that_is_cut_short_keeps_the_old_file_and_goes_on():
+    request = "census -m 8 -d 46 -o c.csv"
+    Path("c.csv").write_text("precious")
+    assert "--resume" in run(f"{request} --time-limit 0.01 --threads 1", status=3).message
+    assert Path("c.csv").read_text() == "precious"
+    assert ",partial," in Path("c.csv.short1").read_text()
+    assert "--resume" in run(request, status=2).message
+    assert "another census" in run(f"{request} --resume --seed 1", status=2).message
+    assert json.loads(Path("c.csv.checkpoint").read_text())["rows"][0]["progress"]["jobs"] > 0
+    run(f"{request} --resume")
+    assert ",10118400,29,probable," in Path("c.csv").read_text()
+    assert sorted(os.listdir()) == ["c.csv", "c.csv.short1"]
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_a_long_census_survives_a_signal(how):
+    request = "census -m 9 -d 22 -o c.json --threads 1 --time-limit"
+    process = subprocess.Popen(command(f"{request} 1000"), stderr=subprocess.DEVNULL)
+    deadline = time.monotonic() + 100
+    while not os.path.exists("c.json.checkpoint") and time.monotonic() < deadline:
+        time.sleep(0.05)
+    process.send_signal(how)
+    assert process.wait(60) == (130 if how == signal.SIGINT else -how)
+
+    def jobs():
+        return json.loads(Path("c.json.checkpoint").read_text())["rows"][0]["progress"]["jobs"]
+
+    before = jobs()
+    run(f"{request} 0.1 --resume", status=3)
+    assert jobs() > before > 0
+
+
+def test_what_is_out_of_reach_says_how_long_and_what_works():
+    result = run("census -m 13 -t 4", status=3)
+    assert re.search(r"would take about [\d.]+ (hours|days).*--estimate", result.message)
+    assert table("-m 13 -t 4", status=3)[0]["words"] == ""
+    (estimate,) = table("-m 13 -t 4 --estimate --precision 0.1 --confidence 99%")
+    assert estimate["status"] == "estimate"
+    assert int(estimate["low"]) < int(estimate["words"]) < int(estimate["high"])
+
+
+def test_count_outside_the_family_is_the_codes_total_or_nothing():
+    probable, absent = run("count -m 8 -d 10"), run("count -m 7 -d 30")
+    assert (probable.text, "probably" in probable.message) == ("66215680\n", True)
+    assert (absent.text, "true minimum weight" in absent.message) == ("0\n", True)
+    assert run("count -m 6 -d 10 --translates one").text == "217\n"
+    assert run("count -m 7 -d 7 --length 37").text == "7\n"
+    for hopeless in ("-m 13 -t 8", "-m 40 -t 20"):
+        result = run(f"count {hopeless}", status=3)
+        assert (result.text, "census --estimate" in result.message) == ("", True)
+    whole = re.search(r"'bchmin (census .*?)'", run("count -m 7 -d 28").message)[1]
+    assert " 186944 " in run(whole).text
+
+
+def test_enumerate_lists_the_true_minimum_weight_and_counts_its_orbits():
+    every = run("enumerate -m 7 -d 30 --method census --all")
+    assert "124460 words of weight 32 from 4 orbits" in every.message
+    assert "124460 valid, distinct" in run("verify", every.stdout).message
+    assert len(rows(run("enumerate -m 7 -d 30 --method census --all --orbits").text)) == 4
+    assert len(rows(run("enumerate -m 7 -t 10 --all").text)) == 243840 * 22 // 128
+    assert "--method census" in run("enumerate -m 7 -d 28 --all").message
