@@ -27,6 +27,11 @@ typedef struct {
     shard rank;        /* a range of the shard's words */
 } goal;
 
+/* Whether a method's classes cannot be written as they come, even if they are all different. */
+static inline bool needs_relay(const request *r) {
+    return r->place.length || r->one_of_each_orbit;
+}
+
 /* The same goal for words of this weight, in the code of this designed distance. */
 static inline goal goal_for_words(const goal *g, uint64_t distance, uint64_t weight) {
     goal other = *g;

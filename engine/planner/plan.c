@@ -1,38 +1,27 @@
 #include "plan.h"
 
+#include "all.h"
+#include "sharing.h"
+
 #include "engine/code/bounds.h"
 #include "engine/code/count.h"
 #include "engine/stream/candidates.h"
 #include "engine/stream/placement.h"
 #include "engine/stream/pool.h"
 #include "engine/stream/shorten.h"
-#include "engine/util/duration.h"
 
 #include <math.h>
-
-/* A method that is estimated at more than this many times the patience, or the time limit, is not
- * tried. One thread would use all of it in vain in three runs of four. */
-enum { REACH_FACTOR = 4 };
-#define DEFAULT_DEAREST_COST (REACH_FACTOR * DEFAULT_PATIENCE)
 
 /* A shortened code takes one candidate from each class, for variety, if that costs less than the
  * first bound, and still leaves the second times as many words as were asked for. */
 #define SAMPLING_WORK SECONDS(1)
 enum { SAMPLING_MARGIN = 64 };
 
-/* Shards search on their own if each expects to reach this many times the orbits that it needs. */
-enum { PLENTY = 16 };
-
 bool family_has_every_word(const request *r, bchmin_count *count) {
     bchmin_count unused;
     count = count ? count : &unused;
     count_family(&r->word, count);
     return count->is_total && even_weight(&r->word) == r->distance + r->distance % 2;
-}
-
-/* Whether a method's classes cannot be written as they come, even if they are all different. */
-static bool needs_relay(const request *r) {
-    return r->place.length || r->one_of_each_orbit;
 }
 
 /* ---- The first stage ---- */
@@ -66,13 +55,6 @@ static uint64_t sure_words(const goal *g, const bid *b) {
 static const bid *cheapest_sure_of(const ranking *list, const shape *word, uint64_t classes) {
     for (const bid *b = list->bid; b < list->bid + list->count; b++)
         if (b->offer.sure >= classes && stays_in_family(b->offer.scope) == word->in_family)
-            return b;
-    return NULL;
-}
-
-static const bid *whole_family_bid(const ranking *list) {
-    for (const bid *b = list->bid; b < list->bid + list->count; b++)
-        if (b->offer.scope == WHOLE_FAMILY)
             return b;
     return NULL;
 }
@@ -121,36 +103,6 @@ static void add_legs(plan *p, const ranking *list, const bid *family) {
             add_leg(p, b);
 }
 
-static uint64_t dearest_cost(const goal *g) {
-    return max_u64(DEFAULT_DEAREST_COST, as_work(REACH_FACTOR * g->time_limit * WORK_A_SECOND));
-}
-
-/* For an orbit without symmetry, with the translates that the goal allows. */
-static double words_in_orbit(const goal *g) {
-    const shape *word = &g->request.word;
-    const uint64_t each = chosen_translates(g) == TRANSLATES_ONE ? 1 : count_translates(word, 0);
-    return (double)low_bits(word->m) * word->m * (double)each;
-}
-
-/* Where orbits are scarce, a shard that searched on its own could fall short of words that the code
- * has. Marks divide the search for any request, and slices for one that leaves most of each orbit
- * unwritten. A word of a shortened code is taken to have one shift. */
-static bchmin_status choose_sharing(plan *p, request *r, bchmin_error *error) {
-    const bid *best = &p->first_leg;
-    const double shards = (double)r->shard.count;
-    const double orbits = (double)r->wanted / (needs_relay(r) ? 1 : words_in_orbit(&p->goal));
-    if (!r->place.length && best->method->choose_marks &&
-        !best->method->choose_marks(r, PLENTY * fmax(1, orbits / shards), &p->marks))
-        return OUT_OF_MEMORY(error);
-    r->marks = p->marks;
-    if (r->marks.count)
-        r->sharing = BY_MARKS;
-    else if (!r->one_of_each_orbit && (float)best->offer.supply > PLENTY * fmax(orbits, shards) &&
-             r->code->field.mask >= r->shard.count)
-        r->sharing = BY_SLICES;
-    return BCHMIN_OK;
-}
-
 /* `written` words come before it, and those are the whole family. */
 static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) {
     const goal *g = &p->goal;
@@ -159,7 +111,8 @@ static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) 
     if (r.all)
         r.sharing = BY_SLICES;
     else if (r.shard.count > 1 && !written)
-        TRY(choose_sharing(p, &r, error));
+        TRY(choose_sharing(g, &p->first_leg, &r, error));
+    p->marks = r.marks;
     p->relay.classes = request_for_classes(&r);
     p->relay.patience = r.all || g->time_limit > 0 ? COUNT_LIMIT : DEFAULT_PATIENCE * r.threads;
     p->relay.dearest_cost = r.all ? COUNT_LIMIT : dearest_cost(g);
@@ -213,82 +166,6 @@ static bchmin_status open_one_method(plan *p, const bid *b, bchmin_error *error)
     return open_relay(p, 0, error);
 }
 
-/* A method that finds the true minimum has already weighed a proof against a cheaper search. */
-static const bid *every_word_bid(const ranking *list) {
-    const bid *best = NULL;
-    for (const bid *b = list->bid; b < list->bid + list->count; b++)
-        if (b->offer.scope == EVERY_WORD && (!best || b->method->finds_minimum))
-            best = b;
-    return best;
-}
-
-static bool is_within_reach(const goal *g, const bid *b) {
-    return as_work(b->offer.whole_cost) <= dearest_cost(g);
-}
-
-const method *method_for_every_word(const goal *g) {
-    goal any = *g;
-    ranking list;
-    any.named = NULL;
-    rank_methods(&any, false, &list);
-    const bid *found = every_word_bid(&list);
-    return found && is_within_reach(g, found) ? found->method : NULL;
-}
-
-static bchmin_status refuse_endless_family(const goal *g, bchmin_error *error) {
-    const shape *word = &g->request.word;
-    const bool one = chosen_translates(g) == TRANSLATES_ONE;
-    const uint64_t each = one ? 1 : count_translates(word, word->span);
-    if ((double)count_classes(word) * (double)each <= FINISH_LIMIT)
-        return BCHMIN_OK;
-    bchmin_count count;
-    count_family(word, &count);
-    return REFUSE(error, "--all would never finish: the family has %s %s",
-                  one ? count.classes : count.words, one ? "classes" : "words");
-}
-
-static bchmin_status refuse_endless_search(const goal *g, const bid *b, bchmin_error *error) {
-    const request *r = &g->request;
-    const double words = b->offer.supply * words_in_orbit(g);
-    char length[DURATION_TEXT];
-    /* An exhaustive search that is asked for by name may take as long as it likes. */
-    if (!is_within_reach(g, b) && (!g->named || g->named->finds_minimum))
-        return REFUSE(error,
-                      "--all cannot list weight %" PRIu64 ": the search for every word would take "
-                      "about %s of one core; a --time-limit that long allows it",
-                      r->word.weight,
-                      describe_duration(b->offer.whole_cost / WORK_A_SECOND, length));
-    if (!needs_relay(r) && words > FINISH_LIMIT)
-        return REFUSE(error, "--all would never finish: the code has about %.2g such words", words);
-    return BCHMIN_OK;
-}
-
-/* At one of the family's weights, --all means the family, unless --weight chose that weight. */
-static bool all_means_family(const goal *g) {
-    const request *r = &g->request;
-    return !g->named && r->word.in_family && (r->word.weight == r->distance || g->others);
-}
-
-/* Otherwise it means the named method's words, or else the code's. */
-static bchmin_status open_all(plan *p, const ranking *list, bchmin_error *error) {
-    const goal *g = &p->goal;
-    const bid *b = g->named              ? list->bid
-                   : all_means_family(g) ? whole_family_bid(list)
-                                         : every_word_bid(list);
-    if (!b)
-        return REFUSE(error,
-                      "--all cannot list weight %" PRIu64 ": the code is too large to search whole",
-                      g->request.word.weight);
-    if (b->method->searches && b->offer.scope != EVERY_WORD)
-        return REFUSE(error, "%s is a random search, and cannot know when it has every word",
-                      b->method->name);
-    if (b->offer.scope == WHOLE_FAMILY)
-        TRY(refuse_endless_family(g, error));
-    if (b->offer.scope == EVERY_WORD)
-        TRY(refuse_endless_search(g, b, error));
-    return open_one_method(p, b, error);
-}
-
 /* The cost of the best method that reaches past the family, other than `besides`. */
 static uint64_t cheapest_other(const goal *g, const ranking *list, const bid *besides) {
     if (!can_be_pooled(&g->request.word))
@@ -336,8 +213,11 @@ static bchmin_status open_sources(plan *p, bchmin_error *error) {
     const bool outside = r->all && !g->named && !all_means_family(g);
     if (absent || (!list.count && !outside) || (!r->all && list.bid[0].cost > dearest_cost(g)))
         return out_of_reach(g, &list, error);
-    if (r->all)
-        return open_all(p, &list, error);
+    if (r->all) {
+        const bid *chosen;
+        TRY(choose_for_all(g, &list, &chosen, error));
+        return open_one_method(p, chosen, error);
+    }
     if (g->named)
         return open_one_method(p, list.bid, error);
     if (!needs_relay(r))

@@ -39,7 +39,4 @@ const char *plan_method(const plan *p);
  * it gets the evidence. */
 bool family_has_every_word(const request *r, bchmin_count *count);
 
-/* The method that could list every word of the goal within reach; NULL if there is none. */
-const method *method_for_every_word(const goal *g);
-
 #endif

@@ -62,3 +62,20 @@ uint64_t cheapest_cost(const goal *g) {
     rank_methods(g, false, &list);
     return list.count ? list.bid[0].cost : COUNT_LIMIT;
 }
+
+uint64_t dearest_cost(const goal *g) {
+    return max_u64(DEFAULT_DEAREST_COST, as_work(REACH_FACTOR * g->time_limit * WORK_A_SECOND));
+}
+
+const bid *whole_family_bid(const ranking *list) {
+    for (const bid *b = list->bid; b < list->bid + list->count; b++)
+        if (b->offer.scope == WHOLE_FAMILY)
+            return b;
+    return NULL;
+}
+
+double words_in_orbit(const goal *g) {
+    const shape *word = &g->request.word;
+    const uint64_t each = chosen_translates(g) == TRANSLATES_ONE ? 1 : count_translates(word, 0);
+    return (double)low_bits(word->m) * word->m * (double)each;
+}

@@ -1,5 +1,7 @@
 #include "report.h"
 
+#include "all.h"
+
 static bool covers_family(const plan *p) {
     return p->direct.method && p->direct.offer.scope == WHOLE_FAMILY;
 }

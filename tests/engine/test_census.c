@@ -278,6 +278,26 @@ TEST(shards_merge_and_a_saved_census_goes_on) {
     }
 }
 
+/* Saved parts count jobs by number. If this fails, raise JOBS_VERSION, and pin the new counts. */
+TEST(the_jobs_are_pinned_to_their_version) {
+    static const struct {
+        const char *request;
+        uint64_t jobs, trials, finds;
+    } pinned[] = {{"m=8 d=14", 68, 430, 14163},
+                  {"m=7 d=24", 23, 2803, 0},
+                  {"m=9 d=10 estimate=1 precision=0.1", 100, 100, 21054}};
+    for (size_t k = 0; k < COUNT_OF(pinned); k++) {
+        bchmin_census *census = census_with(options_of("%s", pinned[k].request));
+        REQUIRE(finish(census, BCHMIN_OK).status == BCHMIN_OK);
+        REQUIRE(!strncmp(bchmin_census_identity(census), "jobs=1 ", strlen("jobs=1 ")));
+        const bchmin_census_part part = part_of(census);
+        free((void *)part.words);
+        assert_int_equal(part.jobs, pinned[k].jobs);
+        assert_int_equal(part.trials, pinned[k].trials);
+        assert_int_equal(part.finds, pinned[k].finds);
+    }
+}
+
 TEST(a_part_that_is_unfinished_or_damaged_gives_no_total) {
     const char *request = "m=7 d=20";
     bchmin_census_part parts[2];
@@ -343,7 +363,7 @@ RUN_TESTS(CASE(published_totals_are_computed),
           CASE(the_closed_form_for_weight_8_is_what_the_orbits_add_up_to),
           CASE(whole_sets_are_those_of_a_walk), CASE(no_bound_rules_out_a_weight_that_a_walk_has),
           CASE(the_random_searches_find_every_orbit_of_every_weight),
-          CASE(shards_merge_and_a_saved_census_goes_on),
+          CASE(shards_merge_and_a_saved_census_goes_on), CASE(the_jobs_are_pinned_to_their_version),
           CASE(a_part_that_is_unfinished_or_damaged_gives_no_total),
           CASE(intervals_cover_known_totals_as_often_as_they_say),
           CASE(a_census_out_of_reach_says_so_at_once_and_gives_no_false_zero))
