@@ -161,7 +161,9 @@ def censuses(kernel: str, rounds: int) -> Iterator[Row]:
         if int(output(request).splitlines()[1].split(",")[3]) != peer[1]:
             raise RuntimeError("our distance of BCH(127, 43) is not GUAVA's")
         ours = median(seconds(request) for _ in range(rounds))
-        yield Row("`census` of BCH(127, 43)", kernel, "s", ours, "GUAVA", peer[0], peer[0] / ours, 1)
+        yield Row(
+            "`census` of BCH(127, 43)", kernel, "s", ours, "GUAVA", peer[0], peer[0] / ours, 1
+        )
 
 
 def every_code(m: int) -> list[str]:
@@ -171,12 +173,19 @@ def every_code(m: int) -> list[str]:
 
 
 def searches(rounds: int) -> Iterator[Row]:
-    table = {13: (4, 8, 12, 16, 32), 14: (8, 12, 16, 24, 40, 48, 56, 60), 15: (12, 16, 24), 16: (8, 10, 12, 40)}
+    table = {
+        13: (4, 8, 12, 16, 32),
+        14: (8, 12, 16, 24, 40, 48, 56, 60),
+        15: (12, 16, 24),
+        16: (8, 10, 12, 40),
+    }
     groups = {f"m = {m}": [f"construct -m {m} -t {t}" for t in ts] for m, ts in table.items()}
     groups["t <= 8"] = [
         f"construct -m {m} -t {t} --method completion" for m in range(8, 17) for t in range(1, 9)
     ]
-    groups["lightest"] = [f"construct --code {name} --lightest" for name in ("omap-t16", "allwinner-512-t64")]
+    groups["lightest"] = [
+        f"construct --code {name} --lightest" for name in ("omap-t16", "allwinner-512-t64")
+    ]
     groups["PMECC"] = ["construct --code pmecc-512-t12"]
     ten = "enumerate -n 10 --translates one"
     groups["NAND"] = [f"{ten} --code nand-512 -t {t}" for t in (4, 8, 13)]

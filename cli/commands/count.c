@@ -35,6 +35,9 @@ static int print_census(const arguments *a, bchmin_census *census, bchmin_error 
 
 static int count_by_census(arguments *a, uint64_t d, bchmin_error *error) {
     bchmin_census *census;
+    if (d > BCHMIN_MAX_EXPANDED)
+        return FAIL(error, EXIT_INCOMPLETE,
+                    "no formula counts these words, and they are too heavy for a census");
     TRY(bchmin_options_set_number(a->options, "weight", d, error));
     TRY(bchmin_census_new(a->options, &census, error));
     const int status = print_census(a, census, error);

@@ -181,7 +181,7 @@ static bchmin_status conclude_stage(bchmin_census *c, bchmin_error *error) {
     c->finished = c->one_weight || c->estimating ||
                   (s->way == BY_SCHEDULE && s->request.shard.count > 1) || s->inventory.words ||
                   (s->in_place && s->done.finds) || count_by_formula(&s->request, &count) ||
-                  next > c->code->length + is_extended(c->code);
+                  next - is_extended(c->code) > c->code->length;
     return c->finished ? BCHMIN_OK : open_stage(c, next, error);
 }
 

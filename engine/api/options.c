@@ -289,7 +289,7 @@ bchmin_status options_goal(const bchmin_options *options, const bchmin_code *cod
         return REFUSE(error, "-n and --all contradict each other; give one of them");
     if (options->orbits)
         TRY(require_orbits(options, code, error));
-    if (options->code.weight > code->length + is_extended(code))
+    if (options->code.weight && options->code.weight - is_extended(code) > code->length)
         return REFUSE(error, "--weight %" PRIu64 " is more than the code's length; lower it",
                       code->word.weight);
     const bool minimum = options->method && options->method->finds_minimum && !options->code.weight;

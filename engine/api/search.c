@@ -76,7 +76,9 @@ static bchmin_status build(bchmin_search *s, const bchmin_options *options, bchm
     if (!s->goal.compact || !s->goal.others || r->place.length)
         TRY(require_format(&s->shown, as.format, error));
     if (r->place.length)
-        TRY(prepare_positions(s->code, "a shortened code", error));
+        TRY(prepare_positions(
+            s->code, is_shortened(s->code) ? "a shortened code" : "an even weight in a plain code",
+            error));
     TRY(make_plan(s, error));
     s->shown = code_for_weight(s->code, s->plan.goal.request.word.weight);
     TRY(emitter_init(&s->emitter, &s->shown, as, r->threads, error));

@@ -145,10 +145,11 @@ static double consider_windows(chooser *c, round_plan plan) {
     const unsigned list_bits = highest_bit(list_size(&plan, 0));
     double excess = INFINITY;
     for (unsigned spare = 3; spare <= 6; spare++) {
-        plan.window = (unsigned)min_u64(
-            min_u64(list_bits - min_u64(list_bits, spare), WIDEST_WINDOW), c->puzzle->checks);
+        const uint64_t fitting = min_u64(list_bits - min_u64(list_bits, spare), WIDEST_WINDOW);
+        plan.window =
+            (unsigned)min_u64(max_u64(fitting, c->quarry->least_window), c->puzzle->checks);
         excess = fmin(excess, consider_filters(c, plan));
-        if (!plan.window)
+        if (plan.window <= c->quarry->least_window)
             break;
     }
     return excess;

@@ -26,6 +26,7 @@ typedef struct {
     double log2_words;    /* how many of those there are; finding one is a hit */
     double most_hits;     /* further hits in one round are worth nothing */
     double hit_cost;      /* the work that comes with a hit, which may be that of other finds too */
+    unsigned least_window;
 } quarry;
 
 /* The plan with the least work for a hit. Its chance is -INFINITY if no round can find the words.

@@ -38,8 +38,8 @@ double expected_orbits(const request *r) {
  */
 static quarry quarry_for(const request *r, const puzzle *z, double words, double all_words) {
     const double find = (double)canonical_cost(r->word.m, even_weight(&r->word));
-    return (quarry){z->least, z->most, log2(words), HITS_A_ROUND,
-                    fmax(1, all_words / words) * find};
+    return (quarry){z->least, z->most, log2(words), HITS_A_ROUND, fmax(1, all_words / words) * find,
+                    0};
 }
 
 double guess_schedule_work(const request *r) {

@@ -87,6 +87,24 @@ static void draw_columns(round_state *r) {
     }
 }
 
+/* Gives pivot k the bit k. */
+static void renumber_checks(round_state *r, size_t rank) {
+    const ff_matrix *matrix = &r->matrix;
+    for (size_t c = 0; c < matrix->columns; c++) {
+        uint64_t column[FF_MAX_LIMBS];
+        memset(column, 0, matrix->limbs * sizeof *column);
+        for (size_t k = 0; k < rank; k++) {
+            const size_t old = r->pivots[k].bit;
+            column[k / 64] |= (matrix->limb[old / 64 * matrix->stride + c] >> old % 64 & 1)
+                              << k % 64;
+        }
+        for (size_t k = 0; k < matrix->limbs; k++)
+            matrix->limb[k * matrix->stride + c] = column[k];
+    }
+    for (uint32_t k = 0; k < rank; k++)
+        r->pivots[k].bit = k;
+}
+
 /* The window is the last checks. Takes the member's limbs as they stand in h->limbs. */
 static void add_member(const round_state *r, half *h, uint32_t column) {
     const stern_search *s = r->search;
@@ -254,7 +272,10 @@ bool stern_rounds(const stern_search *s, uint64_t seed, uint64_t rounds, job *j)
         r.order[c] = c;
     for (; rounds && !job_is_full(&r); rounds--, j->tally.trials++) {
         draw_columns(&r);
-        deal_columns(&r, s->ops->reduce_matrix(&r.matrix, r.pivots));
+        const size_t rank = s->ops->reduce_matrix(&r.matrix, r.pivots);
+        if (s->in_drawn_order)
+            renumber_checks(&r, rank);
+        deal_columns(&r, rank);
         for (half *h = r.half; h < r.half + 2; h++) {
             count_sums(h, &s->plan);
             list_sums(h, &s->plan);

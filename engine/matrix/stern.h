@@ -26,6 +26,9 @@ typedef struct {
     puzzle puzzle;
     round_plan plan;
     size_t most_words; /* a job ends at so many; with 0, words are counted and not listed */
+    /* Numbers the checks in the order of the draw, which takes time. The window and the filter are
+     * then as random as the model takes them to be. */
+    bool in_drawn_order;
 } stern_search;
 
 /* Sets all but the plan and `most_words`, once the fold is there. */

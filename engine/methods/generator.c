@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-/* Multiplying out the polynomial takes about (m d)^2 / 500 steps: a third of a second here. */
-enum { LARGEST_DISTANCE = 1 << 14 };
+/* Multiplying out a polynomial of degree r takes about r^2 / 250 steps: half a second here. */
+enum { LARGEST_DEGREE = 1 << 18 };
 
 typedef struct {
     source base;
@@ -50,7 +50,8 @@ static uint64_t *generator_polynomial(const request *r, size_t *limbs) {
 
 static uint64_t own_weight(const request *r) {
     const placement *place = &r->place;
-    if (!place->length || place->beyond || place->touch || r->distance > LARGEST_DISTANCE)
+    if (!place->length || place->beyond || place->touch || r->distance > LARGEST_DEGREE ||
+        check_bits(r->word.m, r->distance) > LARGEST_DEGREE)
         return 0;
     size_t limbs;
     uint64_t *polynomial = generator_polynomial(r, &limbs), weight = 0;

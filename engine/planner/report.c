@@ -20,7 +20,9 @@ static void report_proof(const plan *p, bchmin_error *error) {
     const bool any = p->cursor.position > 0;
     append_message(error, ", and the code has %s ", any ? "no more" : "none");
     name_the_words(g, error);
-    if (any && chosen_translates(g) == TRANSLATES_ONE)
+    if (any && g->request.one_of_each_orbit)
+        append_message(error, ", but for the rest of their orbits");
+    else if (any && chosen_translates(g) == TRANSLATES_ONE)
         append_message(error, ", but for their %s",
                        g->request.place.length ? "shifts" : "translates");
     bchmin_count count;

@@ -9,6 +9,8 @@ import numpy as np
 from ._library import Count, Incomplete, Property, Statistic, call, handle, lib
 from .types import Census, Options
 
+_HEAVIEST_LISTED = 1 << 22
+
 
 def _number(text: bytes) -> int | None:
     return int(text) if text else None
@@ -105,6 +107,8 @@ def count(**options: Unpack[Options]) -> int:
     family, d = _family(options)
     if family:
         return int(family.classes if one else family.words)
+    if d > _HEAVIEST_LISTED:
+        raise Incomplete("no formula counts these words, and they are too heavy for a census")
     at_distance: Options = {"weight": d, **options}
     result = census(**at_distance)
     total = result.classes if one else result.words

@@ -142,6 +142,7 @@ def test_count_outside_the_family_is_the_codes_total_or_nothing():
     for hopeless in ("-m 13 -t 8", "-m 40 -t 20"):
         result = run(f"count {hopeless}", status=3)
         assert (result.text, "census --estimate" in result.message) == ("", True)
+    assert run("count -m 64 -d 10", status=3).text == run("count -m 40 -d 5e6", status=3).text == ""
     whole = re.search(r"'bchmin (census .*?)'", run("count -m 7 -d 28").message)[1]
     assert " 186944 " in run(whole).text
 

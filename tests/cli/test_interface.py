@@ -12,7 +12,17 @@ import pytest
 from program import PROGRAM, command, powers, rows, run
 
 ROOT = Path(__file__).parents[2]
-COMMANDS = ["construct", "enumerate", "count", "census", "verify", "convert", "study", "vectors", "list"]
+COMMANDS = [
+    "construct",
+    "enumerate",
+    "count",
+    "census",
+    "verify",
+    "convert",
+    "study",
+    "vectors",
+    "list",
+]
 
 
 def test_the_main_job():

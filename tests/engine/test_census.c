@@ -348,6 +348,17 @@ TEST(intervals_cover_known_totals_as_often_as_they_say) {
     assert_true(!effort() || (covered >= 41 && covered <= 79));
 }
 
+/* In a code this small, an information set is far from a random subset. Rounds that took it for one
+ * were off by up to 2.6%. */
+TEST(an_estimate_has_no_bias_in_a_tiny_code) {
+    static const unsigned known[][3] = {{4, 4, 1240}, {12, 12, 496}, {8, 12, 13888}};
+    for (size_t k = 0; k < (effort() ? COUNT_OF(known) : 1); k++) {
+        const counted c = CENSUS("m=5 d=%u weight=%u estimate=1 precision=0.006 confidence=0.999",
+                                 known[k][0], known[k][1]);
+        REQUIRE(c.low <= known[k][2] && known[k][2] <= c.high && c.high < 1.025 * c.low);
+    }
+}
+
 TEST(a_census_out_of_reach_says_so_at_once_and_gives_no_false_zero) {
     static const char *const requests[] = {"m=13 t=8",      "m=40 t=4",
                                            "m=16 t=5000",   "m=13 t=40 estimate=1",
@@ -366,4 +377,5 @@ RUN_TESTS(CASE(published_totals_are_computed),
           CASE(shards_merge_and_a_saved_census_goes_on), CASE(the_jobs_are_pinned_to_their_version),
           CASE(a_part_that_is_unfinished_or_damaged_gives_no_total),
           CASE(intervals_cover_known_totals_as_often_as_they_say),
+          CASE(an_estimate_has_no_bias_in_a_tiny_code),
           CASE(a_census_out_of_reach_says_so_at_once_and_gives_no_false_zero))

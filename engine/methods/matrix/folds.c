@@ -77,8 +77,12 @@ static void price(prospect *p, const request *r, const cycle_counts *cycles, uin
     p->cost = INFINITY;
     if (!columns || !(chance * HOPELESS_COST > WORK_A_SECOND / 1000))
         return;
-    const quarry q = {columns, columns, fmax(log2_words, log2(in_orbit)), WORDS_A_ROUND,
-                      (double)canonical_cost(r->word.m, weight)};
+    const quarry q = {columns,
+                      columns,
+                      fmax(log2_words, log2(in_orbit)),
+                      WORDS_A_ROUND,
+                      (double)canonical_cost(r->word.m, weight),
+                      0};
     const round_plan *plan = &p->stern.plan;
     p->stern.plan = plan_round(&p->stern.puzzle, &q);
     if (!plan->rows)

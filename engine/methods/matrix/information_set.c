@@ -28,6 +28,11 @@ enum { WORST_ODDS = 100 };
  * code with far more words than the model expects cannot flood it. */
 enum { WORDS_A_ROUND = 16, WORDS_A_JOB = 256 };
 
+/* A round finds each word with just the model's chance if the checks before the window are
+ * independent as they are drawn. With a window of so many, that fails in about one round of a
+ * thousand. */
+enum { UNIFORM_WINDOW = 10 };
+
 typedef struct {
     plain_words words; /* on the positions that are kept */
     uint64_t all_positions;
@@ -63,6 +68,12 @@ static bool make_model(const request *r, model *m) {
     m->quarry =
         (quarry){.most_hits = WORDS_A_ROUND,
                  .hit_cost = r->uniform ? 0 : (double)canonical_cost(r->word.m, words->most)};
+    /* A round takes four of a word's columns from the halves, and the checks must have room for the
+     * rest. */
+    const uint64_t rest = words->most - min_u64(words->most, 4);
+    if (r->uniform)
+        m->quarry.least_window =
+            (unsigned)min_u64(UNIFORM_WINDOW, words->checks - min_u64(words->checks, rest));
     aim_at(m, words->most);
     if (!m->plan.rows && m->puzzle.least < words->most)
         aim_at(m, words->least);
@@ -140,6 +151,7 @@ static bchmin_status open_source(const request *r, source **s, bchmin_error *err
     stern->plan = m.plan;
     /* Random positions may have a lower rank than the code. */
     stern->plan.window = (unsigned)min_u64(m.plan.window, stern->puzzle.checks);
+    stern->in_drawn_order = r->uniform;
     stern->most_words = r->uniform ? 0 : WORDS_A_JOB;
     self->seed = r->seed;
     self->rounds_a_job = rounds_in_job(work_of_round(&m.plan, &m.quarry));
