@@ -110,7 +110,7 @@ static bool make_matrix(fold *it, const ff_field *f, uint64_t distance, uint64_t
                         size_t cycles, size_t small_cycles) {
     EXPECT(can_be_folded(f->m, distance) && cycles <= MAX_FOLD_COLUMNS + 1);
     ff_matrix wide;
-    ff_pivot *pivots = calloc(cycles, sizeof *pivots);
+    ff_pivot *pivots = calloc(cycles + 1, sizeof *pivots);
     const bool fine =
         matrix_init(&wide, 1 + f->m * count_leaders(f->m, distance), cycles) && pivots &&
         write_columns(it, f, distance, roots, &wide) &&

@@ -72,7 +72,8 @@ size_t groups_for_weight(unsigned m, uint64_t weight, group *list) {
                 continue;
             for (unsigned turns = 1; turns <= m; turns++)
                 if (m % turns == 0)
-                    add_twists((group){periods, roots, turns, 0}, m, list, &count);
+                    add_twists((group){.roots = roots, .periods = periods, .turns = turns}, m, list,
+                               &count);
         }
     }
     return count;

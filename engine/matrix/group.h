@@ -12,8 +12,8 @@ enum { MAX_GROUP_M = 16 };
 
 /* The maps that these three generate. */
 typedef struct {
-    unsigned periods; /* the translations by the subfield GF(2^periods), or none if this is 0 */
     uint64_t roots;   /* the scalings by the roots of unity of this order */
+    unsigned periods; /* the translations by the subfield GF(2^periods), or none if this is 0 */
     /* x -> g^twist x^(2^(m / turns)), for the field's generator g. After that many turns it is one
      * of the scalings. */
     unsigned turns;

@@ -38,7 +38,6 @@ typedef struct {
     size_t even;
     translates translates;
     bool after_family;
-    ff_ratio generator;
     mark_table marks;
     uint64_t variety_work, work_for_classes;
 
@@ -55,6 +54,8 @@ typedef struct {
     orbit_part part[ROUND_ORBITS];
     uint64_t start[ROUND_ORBITS + 1], first_row[ROUND_ORBITS];
     size_t entries;
+
+    ff_ratio generator;
 } pool;
 
 /* The classes of an orbit that are this shard's. The seed scales the words of a sample, so that it

@@ -21,11 +21,11 @@ typedef struct {
 } lanes;
 
 typedef struct {
+    lanes points;  /* one from each coset of the periods, and then the others */
+    lanes outline; /* those first points, then a basis of the periods */
     const ff_field *f;
     size_t weight, cosets;
     unsigned span;
-    lanes points;  /* one from each coset of the periods, and then the others */
-    lanes outline; /* those first points, then a basis of the periods */
     uint64_t exponent, sum;
 
     uint64_t least_mark;

@@ -63,6 +63,7 @@ static void check_words(const bchmin_code *code, const orbit_part *part, size_t 
                         const uint64_t *images, size_t count) {
     const shape word = shape_of(code->field.m, weight);
     const size_t listed = part->classes * count_translates(&word, part->stabiliser.span);
+    REQUIRE(listed * weight > 0);
     uint16_t *rows = malloc(listed * weight * sizeof *rows);
     uint64_t *masks = calloc(listed, sizeof *masks);
     REQUIRE(rows && masks);
