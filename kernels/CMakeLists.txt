@@ -7,7 +7,7 @@ set(objects $<TARGET_OBJECTS:bchmin_kernels>)
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
   set(leaner --param=max-completely-peel-times=8 --param=vect-epilogues-nomask=0)
 elseif(BCHMIN_SANITIZE)
-  set(leaner -fno-inline-functions -fno-unroll-loops -Wno-pass-failed)
+  set(leaner -finline-hint-functions -mllvm -inlinehint-threshold=60 -fno-unroll-loops -Wno-pass-failed)
 endif()
 
 # One set of flags for each instruction set, and one object for each lane width. A short loop that

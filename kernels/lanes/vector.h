@@ -31,9 +31,10 @@ enum {
     PIECE_LANES = 128 / LANE_BITS
 };
 
-/* Inlining is how the algorithms are specialised. Under sanitizers it would only slow the build. */
+/* Inlining is how the algorithms are specialised. Under sanitizers, all of it would slow the build
+ * by minutes, so kernels/CMakeLists.txt allows it only for the smallest functions. */
 #ifdef BCHMIN_SANITIZED
-#define INLINE static __attribute__((unused))
+#define INLINE static inline __attribute__((unused))
 #else
 #define INLINE static inline __attribute__((always_inline))
 #endif
