@@ -139,7 +139,7 @@ void describe_stage(const stage *s, const circumstances *known, census_result *o
         shown->status = "exact";
         if (!(shown->has_orbits = !strcmp(formula.words, out->count.words)))
             out->count = formula;
-        WRITE(out->count.evidence, "a closed form%s",
+        WRITE(out->count.evidence, "%.100s%s", formula.evidence,
               shown->has_orbits ? ", which the orbits that were found add up to" : "");
     } else if (!whole) {
         describe_partial(s, out);

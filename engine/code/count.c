@@ -146,6 +146,9 @@ bool count_closed_form(const shape *word, bchmin_count *count) {
         *count = (bchmin_count){.words = "1", .classes = "1"};
     else
         return false;
+    const bool fitted = even_weight(word) == 8 && word->m >= 5;
+    snprintf(count->evidence, sizeof count->evidence, "a closed form%s",
+             fitted ? " (checked for m = 5 to 16, and not proved)" : "");
     return true;
 }
 

@@ -13,7 +13,7 @@ uint64_t count_classes(const shape *word);
 void count_family(const shape *word, bchmin_count *count);
 
 /* Whether a formula gives all the words of this weight in the code of that distance. If so, it sets
- * the count's words and classes. */
+ * the count's words, classes and evidence. */
 bool count_closed_form(const shape *word, bchmin_count *count);
 
 /* The words in a class whose extended words are unions of cosets of `span` dimensions. */

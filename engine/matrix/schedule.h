@@ -2,7 +2,7 @@
  *
  * Rounds on the whole code find an orbit in proportion to its size, so they can miss a word with a
  * large stabiliser. But such a word is fixed by a map of prime order, and so has an image in one of
- * a few folds. docs/mathematics.md lists the cases. Each gets the cheapest search that covers it.
+ * a few folds. docs/searches.md lists the cases. Each gets the cheapest search that covers it.
  */
 #ifndef BCHMIN_MATRIX_SCHEDULE_H
 #define BCHMIN_MATRIX_SCHEDULE_H

@@ -40,6 +40,11 @@ def test_the_quickest_unpublished_totals_hold_for_another_seed():
             assert (found["words"], found["orbits"]) == (row["words"], row["orbits"])
 
 
+def test_a_formula_that_was_only_fitted_says_so():
+    assert "not proved" in run("census -m 20 -d 8").message
+    assert "not proved" not in run("census -m 20 -d 6").message
+
+
 def test_saved_orbits_are_words_with_the_stabilisers_that_they_claim():
     run("census -m 6 -d 12 -o c.json")
     (row,) = json.loads(Path("c.json").read_text())["rows"]
