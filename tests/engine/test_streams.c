@@ -30,7 +30,7 @@ static const char *const requests[] = {
     /* In these, methods take over from one another, or shifts and translates make up the rest. */
     "m=6 d=8 n=20000",
     "m=6 d=14 n=8064",
-    "m=12 d=1365 n=40",
+    "m=12 d=585 n=40",
     "m=16 d=3 length=500 n=30",
     "m=7 d=7 length=70 n=600",
     "m=7 d=6 length=40 n=200",

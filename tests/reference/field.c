@@ -83,6 +83,18 @@ static int ascending(const void *a, const void *b) {
                : *(const uint64_t *)a > *(const uint64_t *)b;
 }
 
+/* The tests sort tens of millions of short words, and insertion is several times faster for those.
+ */
 void ref_sort(uint64_t *values, size_t count) {
-    qsort(values, count, sizeof *values, ascending);
+    if (count > 128) {
+        qsort(values, count, sizeof *values, ascending);
+        return;
+    }
+    for (size_t k = 1; k < count; k++) {
+        const uint64_t value = values[k];
+        size_t place = k;
+        for (; place && values[place - 1] > value; place--)
+            values[place] = values[place - 1];
+        values[place] = value;
+    }
 }
