@@ -15,6 +15,9 @@ foreach(source ${tests})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
+# These two take a sample here. scripts/check-every-request runs them in full.
+set_property(TEST engine_small_requests engine_every_distance APPEND PROPERTY ENVIRONMENT BCHMIN_TEST_EFFORT=0)
+
 # The programs that were written for earlier releases use the shared library, as their users do.
 file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} releases/*/program.c)
 foreach(source ${programs})
