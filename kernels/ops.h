@@ -176,6 +176,9 @@ typedef struct {
      * has from `least` to `most` ones, and returns how many those are. Requires n <= 2^16. */
     size_t (*sums_of_weight)(uint16_t *index, const uint64_t *base, const uint64_t *rows,
                              size_t limbs, size_t n, unsigned least, unsigned most);
+    /* The ones in a + b + c + d. If those are more than `most`, it may return any such number. */
+    unsigned (*ones_in_four)(const uint64_t *a, const uint64_t *b, const uint64_t *c,
+                             const uint64_t *d, size_t limbs, unsigned most);
 
     /* The last two are only in the table for 64-bit lanes; see ff_limb_ops. */
 

@@ -219,8 +219,7 @@ static bool examine_pair(const round_state *r, uint32_t left, uint32_t right) {
     const uint64_t *c = r->half[1].limbs + member[2] * limbs,
                    *d = r->half[1].limbs + member[3] * limbs;
     size_t count = (size_t) !!member[0] + !!member[1] + !!member[2] + !!member[3];
-    for (size_t k = 0; k < limbs && count <= z->most; k++)
-        count += bit_count(a[k] ^ b[k] ^ c[k] ^ d[k]);
+    count += r->search->ops->ones_in_four(a, b, c, d, limbs, z->most);
     if (count > z->most || count < z->least)
         return true;
     uint32_t columns[MAX_ORBIT_WEIGHT];

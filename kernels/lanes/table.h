@@ -40,6 +40,7 @@ const ff_ops OPS_TABLE = {
     .gapped_doublings = gapped_doublings,
     .frequent = frequent,
     .sums_of_weight = sums_of_weight,
+    .ones_in_four = ones_in_four,
 #if LANE_BITS == 64
     .reduce_matrix = reduce_matrix,
     .light_pairs = light_pairs,

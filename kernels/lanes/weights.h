@@ -28,4 +28,15 @@ static size_t sums_of_weight(uint16_t *index, const uint64_t *base, const uint64
     return scan_sums(index, base, rows, limbs, n, least, most);
 }
 
+/* Looking at the count after every limb would mispredict more than it spares. */
+static unsigned ones_in_four(const uint64_t *a, const uint64_t *b, const uint64_t *c,
+                             const uint64_t *d, size_t limbs, unsigned most) {
+    enum { LIMBS_AT_ONCE = 8 };
+    unsigned ones = 0;
+    for (size_t k = 0; k < limbs && ones <= most;)
+        for (const size_t end = min_u64(k + LIMBS_AT_ONCE, limbs); k < end; k++)
+            ones += bit_count(a[k] ^ b[k] ^ c[k] ^ d[k]);
+    return ones;
+}
+
 #endif

@@ -35,6 +35,24 @@ TEST(light_pairs_are_listed_once_and_in_one_order) {
     }
 }
 
+TEST(the_ones_of_a_sum_are_counted_at_least_past_the_limit) {
+    enum { LIMBS = 21 };
+    uint64_t seed = 7, v[4][LIMBS];
+    unsigned ones = 0;
+    for (size_t limbs = 1; limbs <= LIMBS; limbs++) {
+        uint64_t sum = 0;
+        for (size_t k = 0; k < 4; k++)
+            sum ^= v[k][limbs - 1] = ref_random(&seed);
+        ones += ones_in(sum);
+        for (size_t e = 0; ff_backend_at(e); e++)
+            for (unsigned most = 0; most <= ones; most++) {
+                const unsigned found =
+                    ff_backend_at(e)->ops[2]->ones_in_four(v[0], v[1], v[2], v[3], limbs, most);
+                REQUIRE(most < ones ? found > most : found == ones);
+            }
+    }
+}
+
 enum { STRIDE = 208, MOST_LIMBS = 3 };
 
 static void check_reduction(const ff_ops *ops, size_t limbs, size_t columns, uint64_t *seed) {
@@ -102,4 +120,5 @@ TEST(frequent_elements_are_listed) {
 }
 
 RUN_TESTS(CASE(light_pairs_are_listed_once_and_in_one_order),
+          CASE(the_ones_of_a_sum_are_counted_at_least_past_the_limit),
           CASE(each_column_becomes_the_pivots_that_sum_to_it), CASE(frequent_elements_are_listed))
