@@ -19,8 +19,9 @@ enum { LONGEST_HALF_AT_DEPTH_2 = 512, LONGEST_HALF_AT_DEPTH_1 = 16384, WIDEST_WI
 enum { TIGHT_FILTER = 20 };
 
 /* The work for a round; for each column that is drawn, and each limb of it; for each sum in a list,
- * and each bucket; for each pair in a bucket; for each pair that passes the filter; and for each
- * column of a sum that is light enough. They were fitted to rounds at m = 8 to 14. */
+ * and each bucket; for each pair in a bucket; for each pair that passes the filter, and each limb
+ * of it past the second; and for each column of a sum that is light enough. They were fitted to
+ * rounds at m = 8 to 14. */
 #define ROUND_COST 600
 #define COLUMN_COST 25
 #define COLUMN_LIMB_COST 4
@@ -28,6 +29,7 @@ enum { TIGHT_FILTER = 20 };
 #define BUCKET_COST 60
 #define PAIR_COST 0.6
 #define PASSING_COST 45
+#define PASSING_LIMB_COST 10
 #define LIGHT_COST 12
 
 /* The chance that a random vector of so many bits has at most `most` ones. */
@@ -83,9 +85,11 @@ static double cost_of_lists(const puzzle *z, const round_plan *plan) {
     const double passing = share_of_light(filter_bits(z, plan), plan->filter);
     const double light =
         share_of_light(z->checks - plan->window, z->most - min_u64(z->most, 2 * plan->depth));
+    const double count =
+        PASSING_COST + PASSING_LIMB_COST * fmax(0, (double)limbs_for(z->checks) - 2);
     return (left + right) * SUM_COST + buckets * BUCKET_COST +
            (pairs + right * BLOCK / 2) * PAIR_COST +
-           pairs * (passing * PASSING_COST + fmin(passing, light) * LIGHT_COST * z->most);
+           pairs * (passing * count + fmin(passing, light) * LIGHT_COST * z->most);
 }
 
 static double cost_of_matrix(const puzzle *z, const round_plan *plan) {
@@ -129,15 +133,22 @@ static double consider(chooser *c, round_plan plan) {
 
 /* A word that takes the most from both halves leaves `most` less that many ones. With more than 64
  * checks, a tighter filter loses a few words, and spares most pairs the count of the other limbs.
+ * A heavy word has more ones than the tight filter lets through, so one just above its mean is
+ * tried too.
  */
 static double consider_filters(chooser *c, round_plan plan) {
     const puzzle *z = c->puzzle;
     plan.filter = z->most;
     const double lossless = consider(c, plan);
     plan.filter -= (unsigned)min_u64(z->most, 2 * plan.depth);
-    if (z->checks - plan.window > 64)
-        plan.filter = (unsigned)min_u64(plan.filter, TIGHT_FILTER);
-    return fmin(lossless, consider(c, plan));
+    const uint64_t outside = z->checks - plan.window;
+    if (outside <= 64)
+        return fmin(lossless, consider(c, plan));
+    const unsigned above_mean = (unsigned)(64 * (uint64_t)plan.filter / outside) + 2;
+    plan.filter = (unsigned)min_u64(plan.filter, TIGHT_FILTER);
+    const double tight = fmin(lossless, consider(c, plan));
+    plan.filter = above_mean;
+    return above_mean > TIGHT_FILTER ? fmin(tight, consider(c, plan)) : tight;
 }
 
 /* Buckets of 8 to 64 sums keep the vectors full. */
