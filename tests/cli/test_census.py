@@ -159,3 +159,16 @@ def test_enumerate_lists_the_true_minimum_weight_and_counts_its_orbits():
     assert len(rows(run("enumerate -m 7 -d 30 --method census --all --orbits").text)) == 4
     assert len(rows(run("enumerate -m 7 -t 10 --all").text)) == 243840 * 22 // 128
     assert "--method census" in run("enumerate -m 7 -d 28 --all").message
+
+
+def test_the_manuals_tables_are_the_checked_totals():
+    manual = (DATA.parent / "docs/census.md").read_text().replace(",", "")
+    shown = re.findall(
+        r"\((\d+) (\d+)\) \| `-m (\d) -d (\d+)` \| (\d+) \| (\d+) \| (\d+) \|", manual
+    )
+    by_code = {(m, d): (k, weight, words, orbits) for _, k, m, d, weight, words, orbits in shown}
+    computed = [row for m in range(3, 8) for row in table(f"-m {m}")]
+    for row in computed + [{"m": "8", **row} for row in tsv("length_256_counts.tsv")]:
+        assert by_code[row["m"], row["d"]] == (row["k"], row["weight"], row["words"], row["orbits"])
+    for row in tsv("minimum_weight_counts.tsv"):
+        assert by_code[row["m"], row["d"]][:3] == (row["k"], row["weight"], row["words"])
