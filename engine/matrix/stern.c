@@ -5,6 +5,11 @@
 /* A job has about this much work: long enough to hide its start, and short enough for a turn. */
 #define JOB_WORK (0.001 * WORK_A_SECOND)
 
+/* In a fold with cycles of several sizes, many words have the right number of columns and the wrong
+ * weight. The plan does not foresee them, so a job is charged for each, and for each of its
+ * columns. */
+enum { MISFIT_COST = 100, MISFIT_COLUMN_COST = 10 };
+
 enum { BLOCK = FF_VECTOR / sizeof(uint64_t) };
 
 /* One half and its list. Member 0 is an empty column, so that every sum is one of two members. */
@@ -206,6 +211,7 @@ static bool keep_word(const round_state *r, const uint32_t *columns, size_t coun
     const bool right = fold_word(&s->fold, columns, count, s->weight, word);
     j->tally.successes += right;
     j->words += right && word;
+    j->work += right ? 0 : MISFIT_COST + MISFIT_COLUMN_COST * count;
     return true;
 }
 
