@@ -44,13 +44,17 @@ static void write_rounded(double value, double (*direction)(double), char *text)
 }
 
 /* The jobs are independent, but the words within one may not be. So the count is scaled down to a
- * Poisson count of the same relative variance, which has an exact interval. */
+ * Poisson count of the same relative variance, which has an exact interval. The variance that the
+ * jobs showed may be low by chance. It is taken to be at least that of trials which find one word
+ * or none, or of Poisson counts if they find more, and never below half of the latter. */
 static void describe_sample(const stage *s, double confidence, census_result *out) {
     enum { TRIALS_AN_EVENT = 1 << 16 };
     const request *r = &s->request;
     const double finds = (double)s->done.finds, jobs = (double)s->done.jobs;
     const double variance = ((double)s->done.squares - finds * finds / jobs) / (jobs - 1);
-    const double clump = finds > 0 ? fmax(1, variance * jobs / finds) : 1;
+    const double rate = finds / (double)s->done.trials;
+    const double least_clump = rate < 1 ? fmax(0.5, 1 - rate) : 1;
+    const double clump = finds > 0 ? fmax(least_clump, variance * jobs / finds) : 1;
     const uint64_t events = (uint64_t)ceil(finds / clump), trials = (events + 1) * TRIALS_AN_EVENT;
     double low, high;
     bchmin_interval(events, trials, confidence, &low, &high, NULL);
