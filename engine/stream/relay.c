@@ -21,6 +21,17 @@ static uint64_t outlook(const leg *l) {
     return capped_sum(l->cost, l->idle);
 }
 
+/* A leg that is past its own stalling cost has shown its estimate to be wrong, so its further work
+ * counts so many times more against it. That ends after the bound, as the others may be wrong too.
+ */
+enum { OVERDUE_PENALTY = 3 };
+#define LONGEST_PENALISED SECONDS(1)
+
+static uint64_t standing(const leg *l) {
+    const uint64_t overdue = l->idle - min_u64(l->idle, stalling_cost(l->cost));
+    return capped_sum(outlook(l), OVERDUE_PENALTY * min_u64(overdue, LONGEST_PENALISED));
+}
+
 static void start_turn(relay *r) {
     const uint64_t length = min_u64(max_u64(outlook(r->running), SHORTEST_TURN), LONGEST_TURN);
     r->turn_end = r->running->clock + length;
@@ -29,7 +40,7 @@ static void start_turn(relay *r) {
 static void choose_leg(relay *r) {
     leg *best = NULL;
     for (leg *l = r->leg; l < r->leg + r->legs; l++)
-        if (!l->ended && (!best || outlook(l) < outlook(best)))
+        if (!l->ended && (!best || standing(l) < standing(best)))
             best = l;
     if (best != r->running)
         r->batch_at = r->batch_rows = 0;

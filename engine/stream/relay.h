@@ -3,7 +3,8 @@
  * The relay hands the legs' rows to a reader, which tells it whenever a row gave something new. A
  * leg keeps the turn while that goes on. Otherwise the turn passes to the leg with the best
  * outlook: its estimated cost, plus the work that it has done since its last find. So a leg whose
- * estimate was too hopeful soon shares its time with the next, and one that runs dry drops out.
+ * estimate was too hopeful soon shares its time with the next, and sooner if it is far past that
+ * estimate. One that runs dry drops out.
  *
  * Turns are measured in work. Every row has a fixed time on its leg's clock, and a turn ends at a
  * fixed time too. So the rows, and the state of the relay between them, depend on the request
