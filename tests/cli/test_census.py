@@ -25,7 +25,7 @@ def tsv(name):
 def test_every_code_of_a_length_has_its_published_row():
     published = [row for row in tsv("minimum_weight_counts.tsv") if row["m"] == "7"]
     found = table("-m 7")
-    assert ",".join(found[0]).startswith("m,d,k,weight,words,orbits,status,miss,low,high")
+    assert ",".join(list(found[0])[:10]) == "m,d,k,weight,words,orbits,status,miss,low,high"
     columns = ("d", "k", "weight", "words")
     assert [[row[c] for c in columns] for row in found] == [
         [row[c] for c in columns] for row in published

@@ -46,7 +46,14 @@ static const char *const requests[] = {
     "m=12 t=6 n=60 orbits=1 method=sieve",
     "m=13 t=13 n=30 orbits=1 method=composition",
     "m=12 t=200 length=2500 n=20 lightest=1 method=generator",
+    /* One orbit of heavy words, whose translates make up the rest. */
+    "m=12 d=1365 n=40",
 };
+
+/* Under sanitizers, the last would take as long as all the others. */
+static size_t count_requests(void) {
+    return COUNT_OF(requests) - !effort();
+}
 
 static void require_same_bytes(const harvest *expected, harvest h) {
     REQUIRE(h.status == BCHMIN_OK && h.size == expected->size &&
@@ -55,7 +62,7 @@ static void require_same_bytes(const harvest *expected, harvest h) {
 }
 
 TEST(threads_and_kernels_give_the_same_bytes) {
-    for (size_t r = 0; r < COUNT_OF(requests); r++)
+    for (size_t r = 0; r < count_requests(); r++)
         for (int text = 0; text < 2; text++) {
             const char *format = text ? "hex" : "raw", *kernel;
             harvest first = gather("%s format=%s threads=1", requests[r], format);
@@ -69,7 +76,7 @@ TEST(threads_and_kernels_give_the_same_bytes) {
 }
 
 TEST(a_seed_changes_the_words) {
-    for (size_t r = 0; r < COUNT_OF(requests); r++) {
+    for (size_t r = 0; r < count_requests(); r++) {
         harvest a = gather("%s", requests[r]), b = gather("%s seed=7", requests[r]);
         REQUIRE(a.size == b.size &&
                 (strstr(requests[r], "all=1") || memcmp(a.bytes, b.bytes, a.size) != 0));
@@ -80,7 +87,7 @@ TEST(a_seed_changes_the_words) {
 
 TEST(skipping_gives_the_tail) {
     uint64_t seed = 6;
-    for (size_t r = 0; r < COUNT_OF(requests); r++) {
+    for (size_t r = 0; r < count_requests(); r++) {
         harvest whole = gather("%s shard=1/2", requests[r]);
         const size_t skipped = ref_random(&seed) % whole.count,
                      bytes = skipped * (whole.size / whole.count);
@@ -91,7 +98,7 @@ TEST(skipping_gives_the_tail) {
 }
 
 TEST(shards_are_disjoint_and_add_up) {
-    for (size_t r = 0; r < COUNT_OF(requests); r++) {
+    for (size_t r = 0; r < count_requests(); r++) {
         harvest whole = gather("%s", requests[r]);
         const size_t row = whole.weight * sizeof(uint64_t);
         uint64_t *joined = malloc(whole.count * row);
@@ -114,7 +121,7 @@ TEST(shards_are_disjoint_and_add_up) {
 }
 
 TEST(the_ranks_of_a_shard_give_that_shards_words) {
-    for (size_t r = 0; r < COUNT_OF(requests); r++) {
+    for (size_t r = 0; r < count_requests(); r++) {
         harvest whole = gather("%s shard=1/2", requests[r]);
         uint64_t *joined = malloc(whole.count * whole.weight * sizeof *joined);
         size_t count = 0;
