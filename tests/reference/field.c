@@ -83,8 +83,7 @@ static int ascending(const void *a, const void *b) {
                : *(const uint64_t *)a > *(const uint64_t *)b;
 }
 
-/* The tests sort tens of millions of short words, and insertion is several times faster for those.
- */
+/* The tests sort millions of short words, and insertion is faster for those. */
 void ref_sort(uint64_t *values, size_t count) {
     if (count > 128) {
         qsort(values, count, sizeof *values, ascending);
