@@ -37,6 +37,10 @@ round_plan plan_round(const puzzle *z, const quarry *q);
 double hits_in_round(const round_plan *plan, const quarry *q);
 double work_of_round(const round_plan *plan, const quarry *q);
 
+static inline double cost_of_find(const round_plan *plan, const quarry *q) {
+    return work_of_round(plan, q) / hits_in_round(plan, q);
+}
+
 /* The columns of one half, and the sums in its list. */
 static inline size_t half_size(const round_plan *plan, size_t side) {
     return (plan->rows + plan->window + side) / 2;

@@ -28,6 +28,7 @@ typedef struct {
     uint64_t random;
     ff_matrix matrix;
     uint32_t *order;        /* the fold's columns, with those of the matrix first */
+    uint32_t *picked;       /* by column of the matrix: the place in `order` that it came from */
     uint32_t *check_column; /* by bit: its pivot's place in the fold */
     ff_pivot *pivots;
     half half[2];
@@ -60,6 +61,7 @@ static size_t lay_out(round_state *r, char *base) {
     r->matrix = (ff_matrix){.limbs = limbs, .columns = drawn, .stride = stride_for(drawn)};
     r->matrix.limb = take(base, &used, limbs * r->matrix.stride, sizeof(uint64_t));
     r->order = take(base, &used, s->puzzle.columns, sizeof *r->order);
+    r->picked = take(base, &used, drawn, sizeof *r->picked);
     r->check_column = take(base, &used, 64 * limbs, sizeof *r->check_column);
     r->pivots = take(base, &used, s->puzzle.checks, sizeof *r->pivots);
     for (size_t side = 0; side < 2; side++) {
@@ -80,16 +82,27 @@ static size_t lay_out(round_state *r, char *base) {
 
 /* ---- The matrix and its halves ---- */
 
+static void swap_columns(const round_state *r, size_t a, size_t b) {
+    const uint32_t column = r->order[a];
+    r->order[a] = r->order[b];
+    r->order[b] = column;
+}
+
 static void draw_columns(round_state *r) {
-    const ff_matrix *all = &r->search->fold.matrix;
+    const stern_search *s = r->search;
+    const ff_matrix *all = &s->fold.matrix;
     for (size_t c = 0; c < r->matrix.columns; c++) {
-        const size_t pick = c + random_below(&r->random, all->columns - c);
-        const uint32_t column = r->order[pick];
-        r->order[pick] = r->order[c];
-        r->order[c] = column;
+        const size_t among = c < s->lead ? s->home : s->puzzle.columns;
+        r->picked[c] = (uint32_t)(c + random_below(&r->random, among - c));
+        swap_columns(r, c, r->picked[c]);
         for (size_t k = 0; k < all->limbs; k++)
-            r->matrix.limb[k * r->matrix.stride + c] = all->limb[k * all->stride + column];
+            r->matrix.limb[k * r->matrix.stride + c] = all->limb[k * all->stride + r->order[c]];
     }
+}
+
+static void return_columns(const round_state *r) {
+    for (size_t c = r->matrix.columns; c--;)
+        swap_columns(r, c, r->picked[c]);
 }
 
 /* Gives pivot k the bit k. */
@@ -274,7 +287,7 @@ bool stern_rounds(const stern_search *s, uint64_t seed, uint64_t rounds, job *j)
     lay_out(&r, j->space->memory);
     memset(r.matrix.limb, 0, r.matrix.limbs * r.matrix.stride * sizeof(uint64_t));
     for (uint32_t c = 0; c < s->puzzle.columns; c++)
-        r.order[c] = c;
+        r.order[c] = s->order ? s->order[c] : c;
     for (; rounds && !job_is_full(&r); rounds--, j->tally.trials++) {
         draw_columns(&r);
         const size_t rank = s->ops->reduce_matrix(&r.matrix, r.pivots);
@@ -287,6 +300,8 @@ bool stern_rounds(const stern_search *s, uint64_t seed, uint64_t rounds, job *j)
         }
         if (!pair_lists(&r))
             return false;
+        if (s->lead)
+            return_columns(&r);
     }
     return true;
 }

@@ -29,6 +29,11 @@ typedef struct {
     /* Numbers the checks in the order of the draw, which takes time. The window and the filter are
      * then as random as the model takes them to be. */
     bool in_drawn_order;
+    /* If not NULL: the fold's columns in an order of the caller's. A round then draws its first
+     * `lead` columns from the first `home` of these. The puzzle may have fewer columns than the
+     * fold. */
+    const uint32_t *order;
+    size_t lead, home;
 } stern_search;
 
 /* Sets all but the plan and `most_words`, once the fold is there. */

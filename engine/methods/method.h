@@ -2,7 +2,7 @@
 #ifndef BCHMIN_METHODS_METHOD_H
 #define BCHMIN_METHODS_METHOD_H
 
-#include "engine/stream/source.h"
+#include "engine/stream/territory.h"
 #include "engine/stream/trial.h"
 
 /* Which words a method has given by the time that it runs dry. */
@@ -29,9 +29,8 @@ typedef struct method {
     bool searches; /* it lists extended words as it finds them, so a class may come many times */
     bool samples;  /* it serves `uniform` requests, with a source of jobs.h whose jobs are alike */
     bool finds_minimum; /* when it is named, the weight is the code's true minimum, and not d */
-    /* Optional: chooses marks for the request's shards, such that each can find so many orbits of
-     * its own. If there are none such, it leaves them empty. Returns false without memory. */
-    bool (*choose_marks)(const request *r, double orbits, marks *chosen);
+    /* Optional: gives the division a better territory, if it can. Returns false without memory. */
+    bool (*divide)(division *d);
     /* For a last resort, which is asked only when it is named or all others have failed: the one
      * weight at which it has words, or 0. They lie in the shortened code, at any weight. */
     uint64_t (*own_weight)(const request *r);

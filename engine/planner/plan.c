@@ -83,8 +83,8 @@ static void add_leg(plan *p, const bid *b) {
     const bool sampled = can_be_sampled(r, &b->offer);
     const bool finds_all = b->offer.scope == EVERY_WORD ||
                            (b->offer.scope == WHOLE_FAMILY && family_has_every_word(r, NULL));
-    if (!p->relay.legs)
-        p->first_leg = *b;
+    if (p->bids.count < MAX_METHODS)
+        p->bids.bid[p->bids.count++] = *b;
     if (p->relay.legs < MAX_LEGS)
         p->relay.leg[p->relay.legs++] = (leg){.name = b->method->name,
                                               .cost = b->cost,
@@ -111,8 +111,7 @@ static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) 
     if (r.all)
         r.sharing = BY_SLICES;
     else if (r.shard.count > 1 && !written)
-        TRY(choose_sharing(g, &p->first_leg, &r, error));
-    p->marks = r.marks;
+        TRY(choose_sharing(p, &r, error));
     p->relay.classes = request_for_classes(&r);
     p->relay.patience = r.all || g->time_limit > 0 ? COUNT_LIMIT : DEFAULT_PATIENCE * r.threads;
     p->relay.dearest_cost = r.all ? COUNT_LIMIT : dearest_cost(g);
@@ -273,7 +272,7 @@ bchmin_status plan_open(plan *p, const goal *g, bchmin_error *error) {
 void plan_close(plan *p) {
     cursor_close(&p->cursor);
     relay_close(&p->relay);
-    free(p->marks.points);
+    territory_close(p->territory);
     *p = (plan){0};
 }
 

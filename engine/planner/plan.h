@@ -14,10 +14,10 @@
 /* Its sources point into it, so it must not be moved once it is open. */
 typedef struct {
     goal goal;
-    bid direct;  /* of the first stage; its method is NULL if there is none */
-    relay relay; /* of the second; it has no legs if there is none */
-    bid first_leg;
-    marks marks;
+    bid direct;           /* of the first stage; its method is NULL if there is none */
+    relay relay;          /* of the second; it has no legs if there is none */
+    ranking bids;         /* of those legs */
+    territory *territory; /* NULL unless the shards share by claims */
     cursor cursor;
     /* This run's words, by their numbers in the stream. `end` may be COUNT_LIMIT. */
     uint64_t begin, end;

@@ -1,23 +1,78 @@
 #include "sharing.h"
 
+#include "engine/word/canonical.h"
+
 #include <math.h>
 
 /* Shards search on their own if each expects to reach this many times the orbits that it needs. */
 enum { PLENTY = 16 };
 
-/* Where orbits are scarce, a shard that searched on its own could fall short of words that the code
- * has. Marks divide the search for any request, and slices for one that leaves most of each orbit
- * unwritten. A word of a shortened code is taken to have one shift. */
-bchmin_status choose_sharing(const goal *g, const bid *best, request *r, bchmin_error *error) {
-    const double shards = (double)r->shard.count;
-    const double orbits = (double)r->wanted / (needs_relay(r) ? 1 : words_in_orbit(g));
-    if (!r->place.length && best->method->choose_marks &&
-        !best->method->choose_marks(r, PLENTY * fmax(1, orbits / shards), &r->marks))
-        return OUT_OF_MEMORY(error);
-    if (r->marks.count)
-        r->sharing = BY_MARKS;
-    else if (!r->one_of_each_orbit && (float)best->offer.supply > PLENTY * fmax(orbits, shards) &&
-             r->code->field.mask >= r->shard.count)
+static bool any_expects(const ranking *list, double orbits) {
+    for (const bid *b = list->bid; b < list->bid + list->count; b++)
+        if ((float)b->offer.supply > (float)orbits)
+            return true;
+    return false;
+}
+
+static bchmin_status open_steered(const leg *l, const request *classes, source **s,
+                                  bchmin_error *error) {
+    const territory *t = l->context;
+    return t->open(t, classes, s, error);
+}
+
+/* The other legs stay, in case the claims hold fewer orbits than the model says. But a shard keeps
+ * only one in N of their finds, so they wait until the steered search has stalled. */
+static void put_steered_first(relay *r, const char *name, const division *d) {
+    r->legs = min_u64(r->legs + 1, MAX_LEGS);
+    for (size_t k = r->legs - 1; k; k--) {
+        r->leg[k] = r->leg[k - 1];
+        r->leg[k].cost = max_u64(capped_product(r->leg[k].cost, d->request.shard.count),
+                                 stalling_cost(as_work(d->cost)));
+    }
+    r->leg[0] =
+        (leg){.name = name, .cost = as_work(d->cost), .context = d->best, .open = open_steered};
+}
+
+/* Without claims, the last shard has to find the orbits of all. */
+static bchmin_status look_for_claims(plan *p, const request *r, double orbits,
+                                     bchmin_error *error) {
+    division d = {.request = request_for_classes(r),
+                  .orbits = fmax(1, orbits / (double)r->shard.count),
+                  .cost = INFINITY};
+    d.request.shard = r->shard;
+    const char *name = NULL;
+    bool fine = true;
+    for (const bid *b = p->bids.bid; b < p->bids.bid + p->bids.count && fine; b++) {
+        const float before = d.cost;
+        if (b->method->divide)
+            fine = b->method->divide(&d);
+        else
+            note_unsteered(&d, b->offer.supply,
+                           b->offer.cost +
+                               (double)canonical_cost(r->word.m, d.request.word.weight));
+        name = d.cost < before ? b->method->name : name;
+    }
+    if (fine && as_work(d.cost) < DEFAULT_DEAREST_COST &&
+        (float)(d.cost * d.orbits) < unsteered_work(&d, orbits)) {
+        p->territory = d.best;
+        put_steered_first(&p->relay, name, &d);
+    } else {
+        territory_close(d.best);
+    }
+    return fine ? BCHMIN_OK : OUT_OF_MEMORY(error);
+}
+
+/* Slices divide a request that needs less than one whole orbit, and claims one that needs several.
+ * Where orbits are scarce, a shard that searched on its own could fall short of words that the code
+ * has. A word of a shortened code is taken to have one shift. */
+bchmin_status choose_sharing(plan *p, request *r, bchmin_error *error) {
+    const double orbits = (double)r->wanted / (needs_relay(r) ? 1 : words_in_orbit(&p->goal));
+    if (!r->place.length && orbits > 1)
+        TRY(look_for_claims(p, r, orbits, error));
+    if ((r->territory = p->territory))
+        r->sharing = BY_CLAIMS;
+    else if (!r->one_of_each_orbit && r->code->field.mask >= r->shard.count &&
+             any_expects(&p->bids, PLENTY * fmax(orbits, (double)r->shard.count)))
         r->sharing = BY_SLICES;
     return BCHMIN_OK;
 }

@@ -1,11 +1,11 @@
-/* How the shards of a search divide it. */
+/* How shards divide the words that come from searches. */
 #ifndef BCHMIN_PLANNER_SHARING_H
 #define BCHMIN_PLANNER_SHARING_H
 
-#include "ranking.h"
+#include "plan.h"
 
-/* Sets r->sharing by what the relay's first method offers, and r->marks, whose points the caller
- * must free. Every shard comes to the same choice. */
-bchmin_status choose_sharing(const goal *g, const bid *best, request *r, bchmin_error *error);
+/* Sets the request's sharing, once the plan has its legs. With a territory, it adds the steered
+ * search as the first leg. Every shard comes to the same choice. */
+bchmin_status choose_sharing(plan *p, request *r, bchmin_error *error);
 
 #endif

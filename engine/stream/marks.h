@@ -1,32 +1,68 @@
-/* Dividing the orbits among shards that never talk to each other.
+/* Claims for a search that starts from some points of the word; see territory.h.
  *
- * Each shard has a few points, its marks. The first is 0, and all shards share the first three. An
- * orbit belongs to the first shard whose marks all lie in one of its words. If there is none, a
- * hash decides. So no two shards write the same orbit, whatever their searches find.
- *
- * A hash alone would make each of N shards throw away all but 1 / N of its finds. But a search that
- * starts from the shard's marks finds orbits that are nearly all its own. */
+ * A claim is a few points, its marks, of which the first is 0. It holds the orbits that have a word
+ * through all of them. For words that come by up-conversion, the marks lie in the lighter word. */
 #ifndef BCHMIN_STREAM_MARKS_H
 #define BCHMIN_STREAM_MARKS_H
 
-#include "request.h"
+#include "territory.h"
 
-/* The test of an orbit has a table of the field, and goes through the shards one by one. */
-enum { SHARED_MARKS = 3, MAX_MARKED_M = 20, MAX_MARKED_SHARDS = 4096 };
+/* The first two marks of a claim and one more are its anchor. The test looks for an anchor among
+ * all triples of the word, which bounds the weight. */
+enum { ANCHOR_MARKS = 3, MAX_MARKED_WEIGHT = 96 };
 
 typedef struct {
-    const ff_field *f;
-    marks marks;
-    /* By element: bit k is set if k squarings take it to the third mark over the second. */
-    uint32_t *squarings;
-} mark_table;
+    unsigned count, lifts; /* the marks of a claim, and the up-conversions */
+    /* The place of the anchor's third mark. If a symmetry of the words tied it to the second, many
+     * triples of every word would match. */
+    unsigned third;
+    bool one_anchor;  /* all claims share theirs, which makes the test faster */
+    double draw_cost; /* of one claim */
+    size_t each;      /* claims for each shard */
+    double test_cost;
+    float cost;
+} marking;
 
-/* Returns false without memory; call mark_table_free even so. */
-bool mark_table_init(mark_table *t, const ff_field *f, const marks *all);
-void mark_table_free(mark_table *t);
+/* Sets the last three members, given the model of a single claim. Its `clash` need only count the
+ * finds that hold another claim's marks as they are, without being moved. */
+void price_marking(const division *d, const claim_model *one, marking *how);
 
-/* For the canonical word of an orbit. */
-bool shard_owns_orbit(const mark_table *t, const void *word, size_t weight);
-uint64_t ownership_cost(uint64_t weight);
+/* One way in which three points a, b, c can be moved onto an anchor. */
+typedef struct {
+    uint64_t ratio; /* (a + c) / (a + b) */
+    uint64_t second_mark;
+    uint32_t next;
+    uint8_t origin, unit; /* which of the three become the first two marks */
+    uint8_t squarings;
+} anchor;
+
+/* The two tables hash by the low bits. Their chains hold numbers + 1, and end with 0. */
+typedef struct {
+    territory base;
+    marking how;
+    size_t claims, anchors;
+    uint64_t *points; /* of one claim after the other */
+    anchor *anchor;
+    uint64_t slot_mask;
+    uint32_t *by_ratio, *by_last_mark, *next_claim;
+} marks;
+
+/* Makes a zeroed block of `bytes`, which begins with marks that have no claim yet. The caller sets
+ * `open`. Returns NULL without memory. */
+void *marks_new(const division *d, const marking *how, size_t bytes);
+
+/* Writes the marks of a claim, from a seed. Returns false if this seed gives none. */
+typedef bool mark_drawer(void *context, uint64_t seed, uint64_t *points);
+
+/* Draws every claim, and again where marks repeat or add nothing to an earlier claim. It then hands
+ * the marks to the division, or closes them if too many draws have failed. */
+void draw_claims(division *d, marks *all, mark_drawer *draw, void *context);
+
+/* The marks that a job of this shard starts from. */
+static inline const uint64_t *marks_of_job(const territory *t, uint64_t number) {
+    const marks *all = (const marks *)t;
+    return all->points +
+           (number % all->how.each * t->shard.count + t->shard.index) * all->how.count;
+}
 
 #endif

@@ -3,7 +3,7 @@
  * is cheap, and then takes the rest evenly from the orbits that it has. */
 #include "pool.h"
 
-#include "marks.h"
+#include "territory.h"
 
 #include "engine/code/count.h"
 #include "engine/word/canonical.h"
@@ -38,7 +38,6 @@ typedef struct {
     size_t even;
     translates translates;
     bool after_family;
-    mark_table marks;
     uint64_t variety_work, work_for_classes;
 
     orbit_table table;
@@ -100,8 +99,7 @@ static bool examine(const void *reader, const leg *from, const void *row, void *
             return false;
     }
     out->stabiliser = canonical_word(self->f, self->request.distance, row, self->even, out->word);
-    return self->request.sharing != BY_MARKS ||
-           shard_owns_orbit(&self->marks, out->word, self->even);
+    return self->request.sharing != BY_CLAIMS || shard_owns_find(self->request.territory, row, out);
 }
 
 static bchmin_status add_orbit(pool *self, const orbit_key *found, bchmin_error *error) {
@@ -250,9 +248,7 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
 }
 
 static void release(source *s) {
-    pool *self = (pool *)s;
-    orbit_table_free(&self->table);
-    mark_table_free(&self->marks);
+    orbit_table_free(&((pool *)s)->table);
 }
 
 bchmin_status pool_open(const request *r, relay *search, translates which, bool after_family,
@@ -283,12 +279,8 @@ bchmin_status pool_open(const request *r, relay *search, translates which, bool 
                              capped_product(self->request.wanted, self->even) / ELEMENTS_A_UNIT;
     self->phase = r->all ? WHOLE_ORBITS : ONE_OF_EACH;
     orbit_table_init(&self->table, f, self->even, r->memory);
-    uint64_t row_cost = canonical_cost(f->m, self->even);
-    if (r->sharing == BY_MARKS) {
-        if (!mark_table_init(&self->marks, f, &r->marks))
-            return OUT_OF_MEMORY(error);
-        row_cost += ownership_cost(self->even);
-    }
+    const uint64_t row_cost =
+        canonical_cost(f->m, self->even) + (r->sharing == BY_CLAIMS ? r->territory->test_cost : 0);
     return relay_start(search, (examiner){examine, self, orbit_key_bytes(f, self->even), row_cost},
                        error);
 }

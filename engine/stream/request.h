@@ -29,15 +29,10 @@ typedef enum {
     /* Each writes its own part of whatever it finds: some classes of an orbit, or some shifts of a
      * word in a shortened code. So each may search with a seed of its own. */
     BY_SLICES,
-    BY_MARKS /* each has a seed of its own, and writes only the orbits that marks.h gives it */
+    BY_CLAIMS /* each has a seed of its own, and writes only its orbits; see territory.h */
 } sharing;
 
-typedef struct {
-    unsigned count;   /* of points for each shard; 0 if there are none */
-    unsigned grouped; /* the method that chose them finds so many at a time, after the first */
-    uint64_t *points; /* of one shard after the other; the plan owns them */
-    shard shard;
-} marks;
+typedef struct territory territory;
 
 #define DEFAULT_MISS 1e-10
 
@@ -55,7 +50,7 @@ typedef struct {
     unsigned threads;
     shard shard;
     sharing sharing;
-    marks marks;
+    const territory *territory; /* for BY_CLAIMS */
     placement place;
 } request;
 

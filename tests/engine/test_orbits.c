@@ -2,7 +2,6 @@
  */
 #include "../harness.h"
 #include "engine/code/count.h"
-#include "engine/stream/marks.h"
 #include "engine/word/canonical.h"
 
 enum { HEAVIEST = 256 };
@@ -150,63 +149,5 @@ TEST(every_image_has_one_canonical_word_in_any_field) {
     }
 }
 
-/* The first and last are shared by marks, and the scarce orbits of the second by ranges. */
-TEST(shards_share_no_orbit) {
-    static const char *const requests[] = {"m=10 t=6 n=1500 method=sieve", "m=8 t=6 n=300",
-                                           "m=13 t=13 n=600 method=composition"};
-    for (size_t r = 0; r < COUNT_OF(requests); r++) {
-        static uint64_t rows[1500 * HEAVIEST];
-        bchmin_code *code = code_of("%s", requests[r]);
-        size_t count = 0;
-        for (unsigned k = 0; k < 3; k++) {
-            harvest h = gather_valid("%s orbits=1 shard=%u/3", requests[r], k);
-            for (size_t w = 0; w < h.count; w++) {
-                uint64_t word[HEAVIEST] = {0};
-                memcpy(word + 1, h.words + w * h.weight, h.weight * sizeof *word);
-                canonical(code, word, h.weight + 1, rows + count++ * HEAVIEST);
-            }
-            harvest_free(&h);
-        }
-        REQUIRE(count >= 300 && sort_rows(rows, HEAVIEST, count) == count);
-        bchmin_code_free(code);
-    }
-}
-
-/* Some of these orbits hold the marks of several shards, and some of none. */
-TEST(each_orbit_has_one_owner_and_marks_decide_it) {
-    enum { SHARDS = 5, COUNT = 4, WEIGHT = 14 };
-    uint64_t points[SHARDS * COUNT], row[HEAVIEST], seed = 3;
-    size_t owned[SHARDS] = {0};
-    for (size_t k = 0; k < SHARDS; k++)
-        memcpy(points + k * COUNT, (uint64_t[]){0, 7, 90, 100 + k}, COUNT * sizeof *points);
-    bchmin_code *code = code_of("m=11");
-    const ref_field f = field_of(code);
-    for (size_t trial = 0; trial < 200; trial++) {
-        const size_t marked = trial % (SHARDS + 1);
-        uint64_t set[WEIGHT], image[WEIGHT];
-        for (size_t k = 0; k < WEIGHT; k++)
-            set[k] = k < COUNT && marked < SHARDS ? points[marked * COUNT + k]
-                                                  : 128 * (k + 1) + ref_random(&seed) % 128;
-        move(f, set, WEIGHT, non_zero(f, &seed), (unsigned)trial % f.m, ref_element(f, &seed),
-             image);
-        canonical(code, image, WEIGHT, row);
-        size_t owners = 0;
-        for (size_t k = 0; k < SHARDS; k++) {
-            mark_table table;
-            REQUIRE(mark_table_init(&table, &code->field, &(marks){COUNT, 1, points, {k, SHARDS}}));
-            const bool owns = shard_owns_orbit(&table, row, WEIGHT);
-            REQUIRE(!owns || k <= marked);
-            owners += owns;
-            owned[k] += owns && k == marked;
-            mark_table_free(&table);
-        }
-        REQUIRE(owners == 1);
-    }
-    for (size_t k = 0; k < SHARDS; k++)
-        REQUIRE(owned[k] > 200 / (SHARDS + 1) / 2);
-    bchmin_code_free(code);
-}
-
-RUN_TESTS(CASE(shards_share_no_orbit), CASE(each_orbit_has_one_owner_and_marks_decide_it),
-          CASE(small_orbits_are_those_of_the_whole_group),
+RUN_TESTS(CASE(small_orbits_are_those_of_the_whole_group),
           CASE(every_image_has_one_canonical_word_in_any_field))

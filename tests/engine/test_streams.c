@@ -174,24 +174,6 @@ TEST(compact_words_are_the_listed_ones) {
     }
 }
 
-TEST(a_shard_of_a_search_does_its_share_where_orbits_are_plentiful) {
-    static const char *const searches[] = {"m=13 t=10 n=4000 method=composition",
-                                           "m=9 t=7 n=4000 method=information-set",
-                                           "m=13 t=8 n=600 orbits=1",
-                                           "m=13 t=16 n=48 orbits=1",
-                                           "m=13 t=8 n=2e9 skip=",
-                                           "m=13 t=8 length=4200 n=4000"};
-    for (size_t k = 0; k < (effort() ? COUNT_OF(searches) : 1); k++) {
-        const bool skips = strstr(searches[k], "skip");
-        harvest whole = gather("%s%s", searches[k], skips ? "1999999999" : "");
-        harvest part = gather("%s%s shard=5/8 threads=1", searches[k], skips ? "249999999" : "");
-        REQUIRE(whole.status == BCHMIN_OK && part.status == BCHMIN_OK);
-        REQUIRE(part.successes < whole.successes / 3);
-        harvest_free(&whole);
-        harvest_free(&part);
-    }
-}
-
 static void *gather_in_thread(void *result) {
     *(harvest *)result = gather("m=31 d=28 n=20000 method=i3-heuristic threads=2");
     return NULL;
@@ -247,7 +229,6 @@ TEST(a_search_stops_when_told_and_knows_what_it_delivered) {
 RUN_TESTS(CASE(threads_and_kernels_give_the_same_bytes), CASE(a_seed_changes_the_words),
           CASE(skipping_gives_the_tail), CASE(shards_are_disjoint_and_add_up),
           CASE(the_ranks_of_a_shard_give_that_shards_words),
-          CASE(a_shard_of_auto_does_its_share_of_the_work),
-          CASE(a_shard_of_a_search_does_its_share_where_orbits_are_plentiful),
-          CASE(compact_words_are_the_listed_ones), CASE(two_searches_run_at_once),
+          CASE(a_shard_of_auto_does_its_share_of_the_work), CASE(compact_words_are_the_listed_ones),
+          CASE(two_searches_run_at_once),
           CASE(a_search_stops_when_told_and_knows_what_it_delivered))

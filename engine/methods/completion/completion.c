@@ -110,19 +110,26 @@ static offer make_offer(const request *r) {
     return o;
 }
 
-static bchmin_status open_source(const request *r, source **s, bchmin_error *error) {
+bchmin_status open_completion(const request *r, const completion_plan *plans, size_t count,
+                              source **s, bchmin_error *error) {
     static const job_steps steps = {next_job, run_job, release};
     void *search;
     TRY(jobs_open(&steps, sizeof(completion), r, &search, s, error));
     completion *self = search;
     self->request = *r;
-    self->plans = completion_plans(r, self->plan);
+    self->plans = count;
+    memcpy(self->plan, plans, count * sizeof *plans);
     for (size_t k = 0; k < self->plans; k++) {
         TRY(completion_setup(&self->setup[k], r, &self->plan[k], derive_seed(r->seed, k), error));
         if (!(self->batches[k] = trial_batches_new(&self->setup[k], r->threads)))
             return OUT_OF_MEMORY(error);
     }
     return BCHMIN_OK;
+}
+
+static bchmin_status open_source(const request *r, source **s, bchmin_error *error) {
+    completion_plan plans[MAX_PLANS];
+    return open_completion(r, plans, completion_plans(r, plans), s, error);
 }
 
 const method completion_method = {
@@ -132,6 +139,7 @@ const method completion_method = {
     .applies = can_be_pooled,
     .searches = true,
     .samples = true,
+    .divide = divide_completion,
     .make_offer = make_offer,
     .open = open_source,
     .construction = &completion_construction};

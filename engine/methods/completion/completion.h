@@ -7,7 +7,7 @@
 #ifndef BCHMIN_METHODS_COMPLETION_H
 #define BCHMIN_METHODS_COMPLETION_H
 
-#include "engine/stream/source.h"
+#include "engine/stream/territory.h"
 #include "engine/stream/trial.h"
 
 enum {
@@ -28,6 +28,8 @@ typedef struct {
     unsigned weight, chosen;      /* of a trial: its roots, and how many of them are drawn */
     uint8_t orbit[MAX_HALF + 1];  /* the sizes of their Frobenius orbits over K, then 0 */
     uint64_t window;              /* if not 0, they are drawn from the positions below this */
+    const territory *steered_by;  /* NULL unless the trials keep to a shard's claims */
+    unsigned marked;              /* the first so many roots are given by its marks */
     double chance;                /* that a trial succeeds */
     double trial_cost, word_cost; /* the work of a trial, and of listing the word of a success */
     double orbits;                /* words that it can find, up to scalings and Frobenius images */
@@ -47,6 +49,19 @@ static inline double useful_chance(const completion_plan *plan) {
 
 /* The most promising plans, cheapest first. Returns how many. */
 size_t completion_plans(const request *r, completion_plan *plans);
+
+/* The useful orbits, when those that differ by a translation count once. */
+double affine_orbits(const completion_plan *plan, unsigned m);
+
+/* The model of one claim, for a plan with marked roots of which all claims share the first few. */
+claim_model model_of_marked_trials(const completion_plan *plan, unsigned m, unsigned shared);
+
+/* Opens a search with these plans. */
+bchmin_status open_completion(const request *r, const completion_plan *plans, size_t count,
+                              source **s, bchmin_error *error);
+
+/* The `divide` of method.h. */
+bool divide_completion(division *d);
 
 /* For studies. It runs the cheapest plan. */
 extern const construction completion_construction;

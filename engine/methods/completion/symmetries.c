@@ -221,6 +221,46 @@ static void consider_no_symmetry(const request *r, completion_plan *plans, size_
         plans[(*count)++] = plain;
 }
 
+/* The chance that a word holds given Frobenius orbits with so many points in all. */
+static double chance_to_hold(const orbit_counts *c, unsigned weight, unsigned points) {
+    return share_that_splits(c, weight - points) / share_that_splits(c, weight) / pow(c->q, points);
+}
+
+/* Without roots of unity, a word can be moved by any of its points in K, and stays one of the
+ * plan's. A subfield holds about two. */
+static double translates_in_plan(const completion_plan *plan, unsigned m) {
+    return plan->e > 1 ? 1 : plan->subfield < m ? 2 : plan->weight + 1;
+}
+
+/* A light word may lie in many subspaces, and each gives another orbit. The e-th roots of a point
+ * span the field of the e-th roots of unity, and a word's points sum to 0. */
+static double subspaces_to_lift_in(const completion_plan *plan, unsigned m) {
+    unsigned degree = 1;
+    while (low_bits(degree) % plan->e)
+        degree++;
+    const unsigned rank = plan->weight * degree - (plan->e == 1);
+    return rank + plan->lifts <= m ? gaussian_real(m - rank, plan->lifts, 1) : 1;
+}
+
+double affine_orbits(const completion_plan *plan, unsigned m) {
+    return plan->useful_orbits * subspaces_to_lift_in(plan, m) / translates_in_plan(plan, m);
+}
+
+/* All trials of a batch share their marks, so they repeat each other if few words go through those.
+ */
+claim_model model_of_marked_trials(const completion_plan *plan, unsigned m, unsigned shared) {
+    orbit_counts c;
+    count_orbits(&c, m, plan->subfield, plan->e);
+    const double held = chance_to_hold(&c, plan->weight, plan->marked);
+    const double scaled = c.group[1] * plan->subfield;
+    const double share = scaled * translates_in_plan(plan, m) * held;
+    const double repeats = 1 + TRIAL_LANES * useful_chance(plan) / (plan->orbits * scaled * held);
+    return (claim_model){.orbits = affine_orbits(plan, m) * share,
+                         .share = share,
+                         .clash = held / chance_to_hold(&c, plan->weight, shared),
+                         .find_cost = plan->cost * repeats};
+}
+
 size_t completion_plans(const request *r, completion_plan *plans) {
     size_t count = 0;
     EXPECT(can_be_pooled(&r->word));

@@ -6,6 +6,7 @@
 
 #include "engine/field/polynomial.h"
 #include "engine/field/roots.h"
+#include "engine/stream/marks.h"
 #include "engine/word/lift.h"
 
 enum { DEGENERATE, NO_SPLIT };
@@ -85,10 +86,16 @@ static void draw_elements(const trial_batch *batch, void *out, uint64_t label) {
                         batch->first, batch->n);
 }
 
-static void draw_square_roots(const trial_batch *batch, void *y, unsigned size, uint64_t label) {
+static void draw_square_roots(const trial_batch *batch, void *y, unsigned size, size_t root) {
     const ff_field *f = batch->f;
     const constants *own = batch->setup->own;
-    draw_elements(batch, y, label);
+    if (root < own->plan.marked) {
+        const uint64_t *points = marks_of_job(own->plan.steered_by, batch->first / TRIAL_LANES);
+        const uint64_t x = ff_pow(f, points[1 + root * own->plan.e], own->plan.e);
+        ff_fill(f, y, ff_frobenius(f, x, f->m - 1), batch->n);
+        return;
+    }
+    draw_elements(batch, y, root);
     if (own->plan.window) {
         for (size_t k = 0; k < batch->n; k++)
             ff_put(

@@ -2,7 +2,7 @@
  * length, its checks and its words, so a find costs about the h-th root of one in the whole code.
  * But it has fewer words, and often none. So the promising folds take turns. */
 #include "engine/code/zeros.h"
-#include "engine/matrix/stern.h"
+#include "engine/matrix/homes.h"
 #include "engine/methods/method.h"
 #include "engine/stream/placement.h"
 #include "engine/stream/pool.h"
@@ -38,6 +38,7 @@ typedef struct {
     double supply; /* the orbits, or placed words, that it is expected to have */
     double hits;   /* on any one orbit, in a job */
     uint64_t rounds_a_job, job_work, jobs;
+    quarry quarry;
     stern_search stern; /* made at its first turn */
 } prospect;
 
@@ -84,11 +85,12 @@ static void price(prospect *p, const request *r, const cycle_counts *cycles, uin
                       (double)canonical_cost(r->word.m, weight),
                       0};
     const round_plan *plan = &p->stern.plan;
+    p->quarry = q;
     p->stern.plan = plan_round(&p->stern.puzzle, &q);
     if (!plan->rows)
         return;
-    const double find = (work_of_round(plan, &q) / hits_in_round(plan, &q) + odds.cost) *
-                        fmin(fmax(1, orbits), 1 / fmin(1, odds.fits));
+    const double find =
+        (cost_of_find(plan, &q) + odds.cost) * fmin(fmax(1, orbits), 1 / fmin(1, odds.fits));
     const double making = folding_cost((double)bit(r->word.m), r->distance, (double)checks,
                                        (double)p->stern.puzzle.columns);
     p->cost = (double)as_work((making + find) / chance);
@@ -117,6 +119,12 @@ static prospect guess(const request *r, const group *h) {
     return p;
 }
 
+/* Every coset of a subspace of size s has the same non-zero power sum at the exponent s - 1. So a
+ * code that checks that sum has no word of an odd number of them. */
+static bool has_odd_cosets(const request *r, const group *h) {
+    return h->periods && bit(h->periods) < r->distance && (even_weight(&r->word) >> h->periods) % 2;
+}
+
 /* The cheapest first. */
 static size_t best_prospects(const request *r, prospect *best) {
     const uint64_t weight = even_weight(&r->word);
@@ -126,6 +134,8 @@ static size_t best_prospects(const request *r, prospect *best) {
     group groups[MAX_GROUPS];
     size_t count = 0;
     for (size_t k = groups_for_weight(r->word.m, weight, groups); k--;) {
+        if (has_odd_cosets(r, &groups[k]))
+            continue;
         const prospect p = guess(r, &groups[k]);
         if (p.cost > HOPELESS_COST || (count == MOST_FOLDS && p.cost >= best[count - 1].cost))
             continue;
@@ -214,6 +224,46 @@ static offer make_offer(const request *r) {
     return o;
 }
 
+static homeland homeland_of(const prospect *p, unsigned m) {
+    return (homeland){.order = group_order(&p->group),
+                      .cycles = (uint64_t)guess_cycles(&p->group, m).closing_after[p->group.turns],
+                      .in_orbit = fixed_words_in_orbit(&p->group, m),
+                      .quarry = p->quarry};
+}
+
+/* Whether the likeliest words have small cycles that are not free. Those are in no home. */
+static bool needs_small_columns(const prospect *p, const shape *word) {
+    const cycle_counts cycles = guess_cycles(&p->group, word->m);
+    return p->quarry.most * group_order(&p->group) < word->weight &&
+           p->stern.puzzle.columns > (size_t)cycles.closing_after[p->group.turns] + 1;
+}
+
+/* Only the fold that is guessed to be the best is made. */
+static bool divide(division *d) {
+    const unsigned m = d->request.word.m;
+    search self = {.request = d->request};
+    self.count = best_prospects(&d->request, self.prospect);
+    prospect *best = NULL;
+    float least = INFINITY;
+    for (prospect *p = self.prospect; p < self.prospect + self.count; p++) {
+        note_unsteered(d, fmax(1, p->supply), cost_of_find(&p->stern.plan, &p->quarry));
+        if (needs_small_columns(p, &d->request.word))
+            continue;
+        const homeland land = homeland_of(p, m);
+        const float cost = plan_homes(d, &land, &p->stern.puzzle).cost;
+        if (cost < least)
+            best = p, least = cost;
+    }
+    if (!(least < d->cost))
+        return true;
+    make_fold(&self, best);
+    const homeland land = homeland_of(best, m);
+    const bool fine =
+        !self.out_of_memory && (best->cost == INFINITY || divide_by_homes(d, &land, &best->stern));
+    release(&self);
+    return fine;
+}
+
 static bchmin_status open_source(const request *r, source **s, bchmin_error *error) {
     static const job_steps steps = {next_job, run_job, release};
     void *context;
@@ -235,5 +285,6 @@ const method fold_method = {
     .needs = "an m of at most 16, and a d of at most 4096",
     .applies = applies,
     .searches = true,
+    .divide = divide,
     .make_offer = make_offer,
     .open = open_source};

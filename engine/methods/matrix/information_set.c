@@ -2,7 +2,7 @@
  * above the distance too. */
 #include "plain_words.h"
 
-#include "engine/matrix/stern.h"
+#include "engine/matrix/homes.h"
 #include "engine/methods/method.h"
 #include "engine/stream/placement.h"
 #include "engine/stream/pool.h"
@@ -106,7 +106,7 @@ static offer make_offer(const request *r) {
     const double different = exp2(log2_expected_words(&m.words)) / shifts_of_a_word(&m.words);
     const placement_odds odds = m.words.in_place ? (placement_odds){1, 0} : odds_of_placing(r, 1);
     const double useful = different * fmin(1, odds.fits);
-    const double find = work_of_round(&m.plan, &m.quarry) / hits_in_round(&m.plan, &m.quarry);
+    const double find = cost_of_find(&m.plan, &m.quarry);
     o.in_place = m.words.in_place;
     /* Only the words that hold the extension bit are searched for. */
     o.log2_chance = m.plan.log2_chance + log2((double)even_weight(&r->word)) - r->word.m;
@@ -134,6 +134,41 @@ static bool fold_positions(fold *out, const request *r, const model *m) {
     return fold_on_points(out, &r->code->field, r->distance, points, m->words.positions + 1);
 }
 
+/* Returns false without memory. */
+static bool set_up(stern_search *stern, const request *r, const model *m) {
+    if (!fold_positions(&stern->fold, r, m))
+        return false;
+    stern_aim(stern, &r->code->field, r->word.weight);
+    stern->puzzle.least = m->puzzle.least;
+    stern->puzzle.most = m->puzzle.most;
+    stern->plan = m->plan;
+    /* Random positions may have a lower rank than the code. */
+    stern->plan.window = (unsigned)min_u64(m->plan.window, stern->puzzle.checks);
+    stern->most_words = r->uniform ? 0 : WORDS_A_JOB;
+    return true;
+}
+
+static bool divide(division *d) {
+    const request *r = &d->request;
+    model m;
+    if (r->word.m > MAX_GROUP_M || !make_model(r, &m))
+        return true;
+    const double kept = exp2(log2_binomial(m.words.positions, m.quarry.most) -
+                             log2_binomial(m.all_positions, m.quarry.most));
+    const homeland land = {.order = 1,
+                           .cycles = m.words.positions,
+                           .in_orbit =
+                               kept * (double)(m.all_positions * r->word.weight * r->word.m),
+                           .quarry = m.quarry};
+    note_unsteered(d, exp2(m.quarry.log2_words) / land.in_orbit, cost_of_find(&m.plan, &m.quarry));
+    if (plan_homes(d, &land, &m.puzzle).cost == INFINITY)
+        return true;
+    stern_search stern = {0};
+    const bool fine = set_up(&stern, r, &m) && divide_by_homes(d, &land, &stern);
+    fold_free(&stern.fold);
+    return fine;
+}
+
 static bchmin_status open_source(const request *r, source **s, bchmin_error *error) {
     static const job_steps steps = {next_job, run_job, release};
     void *context;
@@ -143,16 +178,9 @@ static bchmin_status open_source(const request *r, source **s, bchmin_error *err
     stern_search *stern = &self->stern;
     if (!make_model(r, &m))
         return REFUSE(error, "information-set has no hope of such a word");
-    if (!fold_positions(&stern->fold, r, &m))
+    if (!set_up(stern, r, &m))
         return OUT_OF_MEMORY(error);
-    stern_aim(stern, &r->code->field, r->word.weight);
-    stern->puzzle.least = m.puzzle.least;
-    stern->puzzle.most = m.puzzle.most;
-    stern->plan = m.plan;
-    /* Random positions may have a lower rank than the code. */
-    stern->plan.window = (unsigned)min_u64(m.plan.window, stern->puzzle.checks);
     stern->in_drawn_order = r->uniform;
-    stern->most_words = r->uniform ? 0 : WORDS_A_JOB;
     self->seed = r->seed;
     self->rounds_a_job = rounds_in_job(work_of_round(&m.plan, &m.quarry));
     self->job_work = as_work((double)self->rounds_a_job * m.plan.cost);
@@ -170,5 +198,6 @@ const method information_set_method = {
     .applies = can_be_pooled,
     .searches = true,
     .samples = true,
+    .divide = divide,
     .make_offer = make_offer,
     .open = open_source};

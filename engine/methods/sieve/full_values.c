@@ -22,6 +22,8 @@ static void list_domain(sieve *s) {
     const ff_field *f = s->f;
     uint64_t basis[64];
     s->subspace.pivots = 0;
+    for (size_t k = 1; k <= (size_t)s->plan->marked * s->plan->e && s->plan->lifts; k++)
+        echelon_add(&s->subspace, s->marks[k], 0);
     echelon_complete(&s->subspace, f->m - s->plan->lifts, f->m, next_random(&s->random), basis);
     const unsigned dimension = echelon_basis(&s->subspace, basis);
     ff_put(f, s->domain, 0, 0);
@@ -56,8 +58,10 @@ static void apply_by_root(sieve *s) {
             ff_mul_batch(f, g, g, s->domain, n);
     }
     if (s->plan->map != POWER) {
+        const territory *t = s->plan->steered_by;
+        const uint64_t b = t ? draw_claimed_map(t, &s->random) : next_random(&s->random) & f->mask;
         ff_add_batch(f, g, g, s->domain, n);
-        f->ops->add_constant(g, g, next_random(&s->random) & f->mask, n);
+        f->ops->add_constant(g, g, b, n);
     }
     ff_square_batch(f, g, g, n);
     ff_mul_batch(f, g, g, s->domain, n);

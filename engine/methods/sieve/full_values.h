@@ -11,6 +11,7 @@ typedef struct {
     job *job;
     uint64_t random;
     bool out_of_memory;
+    const uint64_t *marks; /* 0, and the preimages of the plan's marked roots */
 
     echelon subspace; /* that the inner map is applied to */
     size_t domain_size;

@@ -1,6 +1,7 @@
 /* One job of a sieve: the passes over its list, and the words that they find. */
 #include "full_values.h"
 
+#include "engine/stream/marks.h"
 #include "engine/word/lift.h"
 
 /* The roots that a pass takes from the pool. The points from `first` on pick members by a + b. */
@@ -54,7 +55,7 @@ static void *with_root(const sieve *s, size_t root, size_t first) {
  * points after the last root take part, so that a sweep finds no word twice. */
 static void make_passes(sieve *s, size_t fixed, size_t end) {
     if (!s->plan->loose)
-        make_pass(s, (pass){{0}, 0, s->on_fixed, s->zeros});
+        make_pass(s, (pass){{0}, fixed, ff_at(s->f, s->on_fixed, fixed), s->zeros});
     for (size_t a = fixed; a < end && !is_done(s); a++) {
         if (s->plan->loose == 1)
             make_pass(s, (pass){{a}, a + 1, with_root(s, a, a + 1), s->zeros});
@@ -81,9 +82,10 @@ static void add_roots(const sieve *s, size_t first, size_t end, void *out) {
     }
 }
 
-/* Without a map the list began as 1, 2, 3 and so on, and the swaps so far lead to the value. */
+/* Without a map or a subspace the list began as 1, 2, 3 and so on, and the swaps so far lead to the
+ * value. */
 static void move_to(sieve *s, size_t place, uint64_t value) {
-    const bool in_order = s->plan->map == NO_MAP;
+    const bool in_order = s->plan->map == NO_MAP && !s->plan->lifts;
     size_t from = in_order ? value - 1 : place;
     while (ff_get(s->f, s->point, from) != value)
         from = in_order ? ff_get(s->f, s->point, from) - 1 : from + 1;
@@ -95,9 +97,10 @@ static void draw_roots(sieve *s, size_t end) {
     const request *r = s->request;
     const sieve_plan *plan = s->plan;
     for (size_t k = 0; k < plan->marked; k++) {
-        const uint64_t mark =
-            r->marks.points[r->marks.shard.index * r->marks.count + 1 + k * plan->e];
-        move_to(s, k, plan->map == NO_MAP ? mark : ff_get(s->f, s->values, mark));
+        uint64_t root = s->marks[1 + k * plan->e];
+        if (plan->map != NO_MAP)
+            append_matches(s, s->domain, s->zeros, root, s->values, s->domain_size, &root);
+        move_to(s, k, root);
     }
     for (size_t k = 0; k < plan->near; k++)
         move_to(s, k, element_at(r->code->logs, k));
@@ -119,9 +122,11 @@ static void sweep(sieve *s, const ff_map *square_root) {
 }
 
 bool sieve_job(const request *r, const sieve_plan *plan, uint64_t seed, job *j) {
-    EXPECT(plan->loose || !plan->u);
+    EXPECT(plan->loose || plan->u == plan->marked);
     sieve s = {.request = r, .f = &r->code->field, .plan = plan, .job = j, .random = seed};
     ff_map square_root;
+    if (plan->marked)
+        s.marks = marks_of_job(plan->steered_by, j->number);
     if (!sieve_lay_out(&s))
         return false;
     ff_map_frobenius(s.f, &square_root, s.f->m - 1);

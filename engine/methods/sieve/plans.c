@@ -4,7 +4,6 @@
 
 #include "engine/code/count.h"
 #include "engine/methods/method.h"
-#include "engine/stream/marks.h"
 #include "engine/stream/placement.h"
 #include "engine/util/binomials.h"
 #include "engine/word/canonical.h"
@@ -27,9 +26,6 @@ enum { SWEEPS_A_LIST = 3 };
  * passes.
  */
 enum { NEAR_CHOICES_BITS = 32 };
-
-/* The last shard may lose this part of its finds to the earlier ones. */
-#define TOLERATED_LOSS 0.125
 
 /* The work of a call to a kernel, and of the scalar part of a batch's inversion. */
 enum { CALL_COST = 40, INVERSION_COST = 1500 };
@@ -58,7 +54,7 @@ static double share_of_full_values(const sieve_plan *p) {
     return share[p->map];
 }
 
-static double cost_of_list(const sieve_plan *p, unsigned m) {
+double cost_of_list(const sieve_plan *p, unsigned m) {
     const double points = (double)bit(m - p->lifts), products = 2.0 * highest_bit(p->e);
     return points * (2 + products * product_cost(m)) + (p->e > 1 ? counting_cost(m, points) : 0);
 }
@@ -84,12 +80,21 @@ static double cost_of_sweep(const sieve_plan *p, unsigned m, double n) {
            passes * (3 * CALL_COST + counting_cost(m, n));
 }
 
+/* The chance that an outer word among n values holds so many given ones. */
+static double chance_to_hold(const sieve_plan *p, double n, unsigned values) {
+    double chance = 1;
+    for (unsigned k = 0; k < values; k++)
+        chance *= (2 * p->u + 1 - k) / n;
+    return chance;
+}
+
 /* Sets the job's figures for this pool. Returns false if a sweep is too long or finds too many. */
 static bool size_job(sieve_plan *p, const request *r, uint64_t n, double words_in_list) {
     const unsigned m = r->word.m;
     const double list = cost_of_list(p, m), sweep = cost_of_sweep(p, m, (double)n);
     const double share = share_found(p, n);
-    p->sweeps = p->e == 1 ? 1 : (unsigned)as_work(fmin(SWEEPS_A_LIST * list / sweep, 0.5 / share));
+    const double to_find_half = 0.5 * chance_to_hold(p, (double)n, p->marked) / share;
+    p->sweeps = p->e == 1 ? 1 : (unsigned)as_work(fmin(SWEEPS_A_LIST * list / sweep, to_find_half));
     p->job_work = list + p->sweeps * sweep;
     p->job_words = words_in_list * fmin(1, share * p->sweeps);
     p->log2_chance = log2(share * (2 * p->u + 2)) - m;
@@ -115,10 +120,14 @@ static double draw_near(sieve_plan *p, const request *r) {
     return slides * pow(inside, p->u + 1);
 }
 
+double cost_of_preimage(const sieve_plan *p, unsigned m) {
+    return p->e > 1 ? (double)bit(m - p->lifts) * SCANNING_COST * product_cost(m) : 0;
+}
+
 /* A word's points are picked out of the list, and their preimages out of the domain. */
 static double cost_of_listing(const sieve_plan *p, unsigned m, double n) {
-    const double scanned = n + (p->e > 1 ? (2 * p->u + 1) * (double)bit(m - p->lifts) : 0);
-    return scanned * SCANNING_COST * product_cost(m) + (p->lifts ? LIFTING_COST * m * m : 0);
+    return n * SCANNING_COST * product_cost(m) + (2 * p->u + 1) * cost_of_preimage(p, m) +
+           (p->lifts ? LIFTING_COST * m * m : 0);
 }
 
 /* Up to scalings and translations. */
@@ -143,40 +152,31 @@ static double words_in_orbit(const sieve_plan *p, unsigned m) {
     return m * (p->e == 1 ? full * (2 * p->u + 2) : p->map == POWER ? full : 1);
 }
 
-/* Marks need a list that is the same in every job. */
-static bool can_take_marks(const sieve_plan *p) {
-    return !p->lifts && (p->map == NO_MAP || p->map == DICKSON);
+static uint64_t values_in_list(const sieve_plan *p, unsigned m) {
+    return (uint64_t)ldexp(count_full_values(p, m), -(int)(p->lifts * p->e));
 }
 
-/* The chance that an outer word holds so many given values. */
-static double chance_to_hold(const sieve_plan *p, unsigned m, unsigned values) {
-    double chance = 1;
-    for (unsigned k = 0; k < values; k++)
-        chance *= (2 * p->u + 1 - k) / count_full_values(p, m);
-    return chance;
+double orbits_of_all_subspaces(const sieve_plan *p, unsigned m) {
+    return count_maps(p->map, m) / words_in_orbit(p, m) *
+           words_among(p, m, (double)values_in_list(p, m)) * gaussian_real(m, p->lifts, 1);
 }
 
-/* A find is lost if it holds an earlier shard's own roots too, or if another word of its orbit
- * holds all of that shard's. One root must stay loose. */
-unsigned roots_to_mark(const request *r, const sieve_plan *plan, double orbits) {
-    const unsigned m = r->word.m, shared = shared_roots(plan);
-    if (!can_take_marks(plan) || r->shard.count > MAX_MARKED_SHARDS)
-        return 0;
-    for (unsigned roots = shared + 1; roots < plan->u; roots++) {
-        const double share = words_in_orbit(plan, m) * chance_to_hold(plan, m, roots);
-        const double loss =
-            (double)r->shard.count * (share + chance_to_hold(plan, m, roots - shared));
-        if ((float)loss <= TOLERATED_LOSS)
-            return (float)(plan->orbits * share) > (float)orbits ? roots : 0;
-    }
-    return 0;
+/* A find is lost if another word of its orbit holds an earlier claim's roots, or if it holds those
+ * that the claims do not share. */
+claim_model model_of_marked_roots(const sieve_plan *plan, unsigned m, unsigned shared) {
+    const double full = count_full_values(plan, m);
+    const double share = words_in_orbit(plan, m) * chance_to_hold(plan, full, plan->marked);
+    const double list = (double)values_in_list(plan, m);
+    return (claim_model){.orbits = orbits_of_all_subspaces(plan, m) * share,
+                         .share = share,
+                         .clash = chance_to_hold(plan, list, plan->marked - shared),
+                         .find_cost = plan->cost};
 }
 
-/* Completes a plan whose map, e, lifts and u are set. */
-static sieve_plan price(sieve_plan p, const request *r) {
+sieve_plan price_sieve_plan(sieve_plan p, const request *r) {
     const unsigned m = r->word.m;
     const double full = count_full_values(&p, m);
-    const uint64_t n = (uint64_t)ldexp(full, -(int)(p.lifts * p.e));
+    const uint64_t n = values_in_list(&p, m);
     sieve_plan best = {.cost = INFINITY};
     if (n < 2 * p.u + 1 || p.u > MAX_SIEVE_DEGREE ||
         (p.map == TWO_BRANCHES && (p.lifts || p.u < 2)))
@@ -185,9 +185,6 @@ static sieve_plan price(sieve_plan p, const request *r) {
     const double in_orbit = words_in_orbit(&p, m);
     p.orbits = count_maps(p.map, m) / in_orbit *
                fmin(words_among(&p, m, full), words_in_list * gaussian_real(m, p.lifts, 1));
-    if (can_take_marks(&p) && r->marks.grouped == p.e)
-        p.marked = (r->marks.count - 1) / p.e;
-    p.orbits *= fmin(1, in_orbit * chance_to_hold(&p, m, p.marked));
     const placement_odds odds = odds_of_placing(r, (double)((p.map == POWER ? p.e : 1) << p.lifts));
     p.word_work = cost_of_listing(&p, m, (double)n);
     const double listing =
@@ -233,16 +230,16 @@ size_t sieve_plans(const request *r, bool composed, sieve_plan *plans) {
     if (!has_own_words(r))
         return 0;
     if (!composed)
-        rank(plans, &count, price((sieve_plan){.e = 1, .u = even / 2 - 1}, r));
+        rank(plans, &count, price_sieve_plan((sieve_plan){.e = 1, .u = even / 2 - 1}, r));
     for (unsigned lifts = 0; composed && lifts < lowest_bit(even); lifts++) {
         const unsigned points = (even >> lifts) - 1;
         for (unsigned e = lifts ? 1 : 3; e <= min_u64(points, MAX_SIEVE_DEGREE); e += 2)
             for (inner_map map = NO_MAP; map <= TWO_BRANCHES && points % e == 0; map++)
                 if (map_exists(map, e, m))
-                    rank(
-                        plans, &count,
-                        price((sieve_plan){.map = map, .e = e, .lifts = lifts, .u = points / e / 2},
-                              r));
+                    rank(plans, &count,
+                         price_sieve_plan(
+                             (sieve_plan){.map = map, .e = e, .lifts = lifts, .u = points / e / 2},
+                             r));
     }
     return count;
 }

@@ -51,28 +51,45 @@ static offer offer_for(const request *r, bool composed) {
     return o;
 }
 
-static bchmin_status open_search(const request *r, bool composed, source **s, bchmin_error *error) {
+static bchmin_status open_plans(const request *r, const sieve_plan *plans, size_t count, source **s,
+                                bchmin_error *error) {
     static const job_steps steps = {next_job, run_job, NULL};
     void *context;
     TRY(jobs_open(&steps, sizeof(search), r, &context, s, error));
     search *self = context;
     self->request = *r;
-    self->plans = sieve_plans(r, composed, self->plan);
+    self->plans = count;
+    memcpy(self->plan, plans, count * sizeof *plans);
     return BCHMIN_OK;
 }
 
-static bool marks_for(const request *r, bool composed, double orbits, marks *chosen) {
+bchmin_status open_sieve_plan(const request *r, const sieve_plan *plan, source **s,
+                              bchmin_error *error) {
+    return open_plans(r, plan, 1, s, error);
+}
+
+static bchmin_status open_search(const request *r, bool composed, source **s, bchmin_error *error) {
     sieve_plan plans[MAX_SIEVE_PLANS];
-    const unsigned roots = sieve_plans(r, composed, plans) ? roots_to_mark(r, plans, orbits) : 0;
-    return !roots || draw_marks(r, plans, roots, chosen);
+    return open_plans(r, plans, sieve_plans(r, composed, plans), s, error);
 }
 
-static bool sieve_marks(const request *r, double orbits, marks *chosen) {
-    return marks_for(r, false, orbits, chosen);
+static bool divide(division *d, bool composed) {
+    sieve_plan plans[MAX_SIEVE_PLANS];
+    const size_t count = sieve_plans(&d->request, composed, plans);
+    for (const sieve_plan *plan = plans; plan < plans + count; plan++) {
+        note_unsteered(d, orbits_of_all_subspaces(plan, d->request.word.m), plan->cost);
+        if (!(has_random_map(plan) ? divide_by_maps : divide_by_roots)(d, plan))
+            return false;
+    }
+    return true;
 }
 
-static bool composition_marks(const request *r, double orbits, marks *chosen) {
-    return marks_for(r, true, orbits, chosen);
+static bool divide_sieve(division *d) {
+    return divide(d, false);
+}
+
+static bool divide_composition(division *d) {
+    return divide(d, true);
 }
 
 static bool applies(const shape *word) {
@@ -102,7 +119,7 @@ const method sieve_method = {
     .applies = applies,
     .searches = true,
     .samples = true,
-    .choose_marks = sieve_marks,
+    .divide = divide_sieve,
     .make_offer = sieve_offer,
     .open = open_sieve};
 
@@ -112,6 +129,6 @@ const method composition_method = {
     .needs = "an m of at most 20, and a d of at most 4096",
     .applies = applies,
     .searches = true,
-    .choose_marks = composition_marks,
+    .divide = divide_composition,
     .make_offer = composition_offer,
     .open = open_composition};

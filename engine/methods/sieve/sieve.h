@@ -14,6 +14,7 @@
 #define BCHMIN_METHODS_SIEVE_H
 
 #include "engine/stream/jobs.h"
+#include "engine/stream/territory.h"
 
 /* A pass has a counter of one byte for each element of the field. */
 enum { MAX_SIEVE_M = 20, MAX_SIEVE_DEGREE = 254, MAX_NEAR_POSITIONS = 512 };
@@ -40,7 +41,8 @@ typedef struct {
     inner_map map;
     unsigned e, lifts, u;
     unsigned loose, pool, sweeps;
-    unsigned marked;            /* the first so many roots are given by the shard's marks */
+    const territory *steered_by; /* NULL unless the jobs keep to a shard's claims */
+    unsigned marked;             /* the first so many roots are given by its marks */
     unsigned near;              /* if not 0, all those roots come from so many positions in a row */
     double job_work, job_words; /* the second is how many a job is expected to find */
     double word_work;           /* of listing one */
@@ -54,17 +56,34 @@ enum { MAX_SIEVE_PLANS = 4 };
 /* The plain sieve, or the cheapest compositions in order. Returns how many plans there are. */
 size_t sieve_plans(const request *r, bool composed, sieve_plan *plans);
 
-/* How many of a plan's roots should be marks, for each shard to have so many orbits; 0 if none can.
- */
-unsigned roots_to_mark(const request *r, const sieve_plan *plan, double orbits);
-
-/* Draws that many roots for each shard. Returns false without memory. */
-bool draw_marks(const request *r, const sieve_plan *plan, unsigned roots, marks *chosen);
-
-/* The roots that are the same for all shards. With 0, their preimages are the shared marks. */
-static inline unsigned shared_roots(const sieve_plan *plan) {
-    return plan->e == 1 ? 2 : 1;
+/* Whether each job draws an inner map of its own. */
+static inline bool has_random_map(const sieve_plan *plan) {
+    return plan->map >= QUINTIC;
 }
+
+/* Completes a plan whose map, e, lifts, u and marked roots are set. */
+sieve_plan price_sieve_plan(sieve_plan p, const request *r);
+
+/* A plan's `orbits` count an inner word once. This counts it for each subspace that it lies in. */
+double orbits_of_all_subspaces(const sieve_plan *p, unsigned m);
+
+/* The model of one claim, for a plan with marked roots of which all claims share the first few. */
+claim_model model_of_marked_roots(const sieve_plan *plan, unsigned m, unsigned shared);
+
+/* The work of making a plan's list, and of finding the preimage of one value in it. */
+double cost_of_list(const sieve_plan *p, unsigned m);
+double cost_of_preimage(const sieve_plan *p, unsigned m);
+
+/* Opens a search with this one plan. */
+bchmin_status open_sieve_plan(const request *r, const sieve_plan *plan, source **s,
+                              bchmin_error *error);
+
+/* The `divide` of method.h for one plan: with a fixed map, and with a random one. */
+bool divide_by_roots(division *d, const sieve_plan *plan);
+bool divide_by_maps(division *d, const sieve_plan *plan);
+
+/* Draws the b of a random map that this shard claims. */
+uint64_t draw_claimed_map(const territory *t, uint64_t *random);
 
 /* Runs one job. Returns false without memory. */
 bool sieve_job(const request *r, const sieve_plan *plan, uint64_t seed, job *j);
