@@ -5,6 +5,7 @@
 #include "engine/planner/probe.h"
 #include "engine/planner/report.h"
 #include "engine/stream/emit.h"
+#include "engine/stream/provenance.h"
 #include "engine/util/machine.h"
 
 #include <math.h>
@@ -27,6 +28,7 @@ struct bchmin_search {
     shard whole; /* the shard, before any ranks split it */
     plan plan;
     emitter emitter;
+    provenance provenance;
     atomic_bool cancelled;
     bchmin_status failure; /* once set, the search cannot go on */
     bchmin_error why, remark;
@@ -125,6 +127,7 @@ void bchmin_search_free(bchmin_search *search) {
         return;
     plan_close(&search->plan);
     emitter_free(&search->emitter);
+    provenance_free(&search->provenance);
     bchmin_code_free(search->code);
     free(search);
 }
@@ -169,6 +172,14 @@ static bchmin_status check_limits(bchmin_search *s, bchmin_error *error) {
     return s->plan.cursor.position ? BCHMIN_INCOMPLETE : fall_short(s, error);
 }
 
+/* Words that are skipped count as this run's, unless they come before its range. */
+static void pass_words(bchmin_search *s, const stretch *next, uint64_t words) {
+    plan *p = &s->plan;
+    if (p->cursor.position >= p->begin)
+        provenance_note(&s->provenance, &p->goal.request, next, words, p->relay.clock);
+    cursor_pass(&p->cursor, next, words);
+}
+
 /* Does a bounded piece of searching or skipping. Leaves out->count 0 unless words are ready. */
 static bchmin_status prepare_step(bchmin_search *s, stretch *out, bchmin_error *error) {
     const plan *p = &s->plan;
@@ -184,7 +195,8 @@ static bchmin_status prepare_step(bchmin_search *s, stretch *out, bchmin_error *
     if (status != BCHMIN_OK)
         return status == BCHMIN_INCOMPLETE ? fall_short(s, error) : status;
     if (c->position < s->skipped_to) {
-        cursor_pass(c, &next, min_u64(next.count, s->skipped_to - c->position));
+        const uint64_t until = c->position < p->begin ? p->begin : s->skipped_to;
+        pass_words(s, &next, min_u64(next.count, until - c->position));
         return BCHMIN_OK;
     }
     next.count = min_u64(next.count, s->step_jobs * s->emitter.job_words);
@@ -223,7 +235,7 @@ static bchmin_status step(bchmin_search *s, const destination *to, uint64_t *del
         status = emit_to_memory(&s->emitter, &words, to->words, &s->why);
         *delivered = status == BCHMIN_OK ? words.count : 0;
     }
-    cursor_pass(&s->plan.cursor, &words, *delivered);
+    pass_words(s, &words, *delivered);
     adapt_step(s, seconds_now() - before);
     s->finished = s->plan.cursor.position == s->plan.end && !s->plan.falls_short;
     return status;
@@ -318,7 +330,7 @@ uint64_t bchmin_search_get(const bchmin_search *search, bchmin_statistic statist
     case BCHMIN_SHARDS:
         return search->whole.count;
     case BCHMIN_ORBITS:
-        return p->direct.method || p->begin ? 0 : cursor_tally(&p->cursor).orbits;
+        return provenance_orbits(&search->provenance, &p->goal.request);
     }
     return 0;
 }

@@ -219,7 +219,9 @@ typedef enum {
     BCHMIN_EXHAUSTED, /* 1 if it fell short because its methods have no more words */
     BCHMIN_SHARD,     /* K and N of the option `shard` */
     BCHMIN_SHARDS,
-    BCHMIN_ORBITS /* that the words came from; 0 if the search keeps no count of them */
+    /* The orbits that the words came from. This may take 0.02 s and a sixteenth of the search's
+     * time. It is 0 where it would take longer, as for many words of the family. */
+    BCHMIN_ORBITS
 } bchmin_statistic;
 
 /* Gets `words` whole words in the search's format, in order, from one thread at a time.

@@ -111,7 +111,8 @@ static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) 
     if (r.all)
         r.sharing = BY_SLICES;
     else if (r.shard.count > 1 && !written)
-        TRY(choose_sharing(p, &r, error));
+        TRY(choose_sharing(g, &p->bids, &p->relay, &r, error));
+    p->territory = r.territory;
     p->relay.classes = request_for_classes(&r);
     p->relay.patience = r.all || g->time_limit > 0 ? COUNT_LIMIT : DEFAULT_PATIENCE * r.threads;
     p->relay.dearest_cost = r.all ? COUNT_LIMIT : dearest_cost(g);

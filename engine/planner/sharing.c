@@ -34,7 +34,7 @@ static void put_steered_first(relay *r, const char *name, const division *d) {
 }
 
 /* Without claims, the last shard has to find the orbits of all. */
-static bchmin_status look_for_claims(plan *p, const request *r, double orbits,
+static bchmin_status look_for_claims(const ranking *bids, relay *legs, request *r, double orbits,
                                      bchmin_error *error) {
     division d = {.request = request_for_classes(r),
                   .orbits = fmax(1, orbits / (double)r->shard.count),
@@ -42,7 +42,7 @@ static bchmin_status look_for_claims(plan *p, const request *r, double orbits,
     d.request.shard = r->shard;
     const char *name = NULL;
     bool fine = true;
-    for (const bid *b = p->bids.bid; b < p->bids.bid + p->bids.count && fine; b++) {
+    for (const bid *b = bids->bid; b < bids->bid + bids->count && fine; b++) {
         const float before = d.cost;
         if (b->method->divide)
             fine = b->method->divide(&d);
@@ -54,8 +54,8 @@ static bchmin_status look_for_claims(plan *p, const request *r, double orbits,
     }
     if (fine && as_work(d.cost) < DEFAULT_DEAREST_COST &&
         (float)(d.cost * d.orbits) < unsteered_work(&d, orbits)) {
-        p->territory = d.best;
-        put_steered_first(&p->relay, name, &d);
+        r->territory = d.best;
+        put_steered_first(legs, name, &d);
     } else {
         territory_close(d.best);
     }
@@ -65,14 +65,15 @@ static bchmin_status look_for_claims(plan *p, const request *r, double orbits,
 /* Slices divide a request that needs less than one whole orbit, and claims one that needs several.
  * Where orbits are scarce, a shard that searched on its own could fall short of words that the code
  * has. A word of a shortened code is taken to have one shift. */
-bchmin_status choose_sharing(plan *p, request *r, bchmin_error *error) {
-    const double orbits = (double)r->wanted / (needs_relay(r) ? 1 : words_in_orbit(&p->goal));
+bchmin_status choose_sharing(const goal *g, const ranking *bids, relay *legs, request *r,
+                             bchmin_error *error) {
+    const double orbits = (double)r->wanted / (needs_relay(r) ? 1 : words_in_orbit(g));
     if (!r->place.length && orbits > 1)
-        TRY(look_for_claims(p, r, orbits, error));
-    if ((r->territory = p->territory))
+        TRY(look_for_claims(bids, legs, r, orbits, error));
+    if (r->territory)
         r->sharing = BY_CLAIMS;
     else if (!r->one_of_each_orbit && r->code->field.mask >= r->shard.count &&
-             any_expects(&p->bids, PLENTY * fmax(orbits, (double)r->shard.count)))
+             any_expects(bids, PLENTY * fmax(orbits, (double)r->shard.count)))
         r->sharing = BY_SLICES;
     return BCHMIN_OK;
 }

@@ -41,7 +41,7 @@ typedef struct {
     uint64_t variety_work, work_for_classes;
 
     orbit_table table;
-    uint64_t repeats, handed_out;
+    uint64_t repeats;
     uint64_t first_words; /* that the orbits give with one row for each class */
 
     phase phase;
@@ -51,7 +51,7 @@ typedef struct {
     /* The round: each entry has rows start[k] and up, which begin at row first_row[k] of its part.
      */
     orbit_part part[ROUND_ORBITS];
-    uint64_t start[ROUND_ORBITS + 1], first_row[ROUND_ORBITS];
+    uint64_t start[ROUND_ORBITS + 1], first_row[ROUND_ORBITS], number[ROUND_ORBITS];
     size_t entries;
 
     ff_ratio generator;
@@ -211,9 +211,9 @@ static void fill_round(pool *self, uint64_t wanted) {
             break;
         s->span = part.stabiliser.span;
         self->part[self->entries] = part;
+        self->number[self->entries] = self->next_out;
         self->first_row[self->entries++] = first;
         self->start[self->entries] = s->size = capped_sum(s->size, end - first);
-        self->handed_out += fresh;
     }
 }
 
@@ -227,6 +227,13 @@ static void fetch(const source *s, uint64_t first, size_t count, void *rows) {
         first += taken;
         count -= taken;
     }
+}
+
+static uint64_t origin(const source *s, uint64_t index, uint64_t *after) {
+    const pool *self = (const pool *)s;
+    const size_t k = entry_holding(self->start, self->entries, index);
+    *after = self->start[k + 1];
+    return self->number[k];
 }
 
 static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
@@ -243,7 +250,6 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     s->work = self->relay->clock;
     s->tally = relay_tally(self->relay);
     s->tally.duplicates += self->repeats;
-    s->tally.orbits = self->handed_out;
     return BCHMIN_OK;
 }
 
@@ -261,8 +267,10 @@ bchmin_status pool_open(const request *r, relay *search, translates which, bool 
     *s = &self->base;
     self->base = (source){.advance = advance,
                           .fetch = fetch,
+                          .origin = origin,
                           .release = release,
                           .lists_words = true,
+                          .origins_are_orbits = true,
                           .split = r->sharing != BY_RANGES,
                           .row_bytes = r->word.weight * f->bytes,
                           .each = which == TRANSLATES_ALL ? COUNT_LIMIT : 1};

@@ -50,7 +50,7 @@ typedef struct {
     unsigned threads;
     shard shard;
     sharing sharing;
-    const territory *territory; /* for BY_CLAIMS */
+    territory *territory; /* for BY_CLAIMS; the plan owns it */
     placement place;
 } request;
 

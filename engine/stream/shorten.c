@@ -53,7 +53,8 @@ typedef struct {
     phase phase;
     uint64_t at, shift; /* the next word to hand out, and which of its shifts */
     bool turn_gave_any;
-    uint64_t handled; /* words that were stored or written */
+    uint64_t *came_from; /* for each row of the round, the number of its word */
+    uint64_t handled;    /* words that were stored or written */
 } shortener;
 
 /* ---- Finding words ---- */
@@ -166,7 +167,7 @@ static bool append_shift(shortener *self, uint64_t shift) {
     for (size_t k = 0; k < weight; k++)
         ff_put(&code->field, self->base.rows, self->base.size * weight + k,
                element_at(code->logs, positions[k]));
-    self->base.size++;
+    self->came_from[self->base.size++] = self->at;
     return true;
 }
 
@@ -244,10 +245,16 @@ static bchmin_status advance(source *s, uint64_t wanted, bchmin_error *error) {
     return BCHMIN_OK;
 }
 
+static uint64_t origin(const source *s, uint64_t index, uint64_t *after) {
+    *after = index + 1;
+    return ((const shortener *)s)->came_from[index];
+}
+
 static void release(source *s) {
     shortener *self = (shortener *)s;
     keyset_free(&self->seen);
     free((void *)self->word);
+    free(self->came_from);
 }
 
 /* A word that fits has a gap of more than circle - length. A gap of g covers at least
@@ -267,6 +274,7 @@ bchmin_status shortener_open(const request *r, relay *search, translates shifts,
     *s = &self->base;
     self->base = (source){.advance = advance,
                           .fetch = fetch_held,
+                          .origin = origin,
                           .release = release,
                           .lists_words = true,
                           .split = r->sharing != BY_RANGES,
@@ -284,7 +292,8 @@ bchmin_status shortener_open(const request *r, relay *search, translates shifts,
     keyset_init(&self->seen, self->even * sizeof(uint32_t), false, 0);
     /* A word takes at least 43 bytes in the table, and 10 in the list. */
     self->most = keyset_capacity(&self->seen, r->memory / 5 * 4);
-    if (!self->base.rows)
+    self->came_from = malloc(ROUND_ELEMENTS / self->even * sizeof *self->came_from);
+    if (!self->base.rows || !self->came_from)
         return OUT_OF_MEMORY(error);
     return relay_start(search, (examiner){examine, self, sizeof(uint32_t), candidate_cost(r)},
                        error);

@@ -12,14 +12,12 @@
 
 typedef struct {
     uint64_t trials, successes, duplicates;
-    uint64_t orbits; /* that the words came from, if they are known */
 } tally;
 
 static inline void tally_add(tally *sum, const tally *part) {
     sum->trials += part->trials;
     sum->successes += part->successes;
     sum->duplicates += part->duplicates;
-    sum->orbits += part->orbits;
 }
 
 typedef struct source source;
@@ -35,10 +33,13 @@ struct source {
     /* Optional: the work that had been done when a class of this round was found. Like the classes,
      * it depends on the request alone. A source without it leaves `work` at 0. */
     uint64_t (*found_at)(const source *s, uint64_t index);
+    /* Optional: the number of the find that a class of this round came from, over all rounds. It
+     * may raise *after, from index + 1, past the further classes of that find. */
+    uint64_t (*origin)(const source *s, uint64_t index, uint64_t *after);
     /* Frees what the source owns, but not the source. */
     void (*release)(source *s);
 
-    bool lists_words;
+    bool lists_words, origins_are_orbits;
     bool split;     /* it makes only its shard's classes; else all, and the caller picks */
     bool certain;   /* it will deliver what was wanted, or `total` if that is less */
     uint64_t total; /* classes over all shards, if it knows; else 0 */

@@ -149,5 +149,54 @@ TEST(every_image_has_one_canonical_word_in_any_field) {
     }
 }
 
-RUN_TESTS(CASE(small_orbits_are_those_of_the_whole_group),
+static int discard(void *user, const void *bytes, size_t size, size_t words) {
+    (void)user, (void)bytes, (void)size, (void)words;
+    return 0;
+}
+
+static uint64_t orbits_in_summary(const char *request, const char *more) {
+    bchmin_options *options = options_of("%s %s", request, more);
+    bchmin_search *search;
+    REQUIRE(bchmin_search_new(options, &search, NULL) == BCHMIN_OK);
+    REQUIRE(bchmin_search_run(search, discard, NULL, NULL, NULL) == BCHMIN_OK);
+    const uint64_t orbits = bchmin_search_get(search, BCHMIN_ORBITS);
+    bchmin_search_free(search);
+    bchmin_options_free(options);
+    return orbits;
+}
+
+/* Pools, the family's methods, shortened codes, and later ranges of each. */
+TEST(a_search_counts_the_orbits_of_just_its_own_words) {
+    static const char *const requests[] = {"m=8 t=6 n=700",
+                                           "m=7 d=22 n=900 shard=2/3",
+                                           "m=8 t=6 n=90 orbits=1 shard=1/3",
+                                           "m=8 d=28 n=300",
+                                           "m=8 d=8 n=500 translates=all shard=1/2",
+                                           "m=12 d=27 n=200 method=i3-even shard=1/2",
+                                           "m=9 t=4 length=300 n=400 translates=all",
+                                           "m=8 d=10 length=200 n=50",
+                                           "m=7 t=14 lightest=1 n=40",
+                                           "m=5 d=8 n=30 translates=one"};
+    static uint64_t rows[900 * HEAVIEST];
+    for (size_t r = 0; r < COUNT_OF(requests); r++) {
+        bchmin_code *code = code_of("%s", requests[r]);
+        harvest h = gather("%s", requests[r]);
+        REQUIRE(h.status == BCHMIN_OK && h.count > 9);
+        for (size_t w = 0; w < h.count; w++) {
+            uint64_t word[HEAVIEST] = {0};
+            memcpy(word, h.words + w * h.weight, h.weight * sizeof *word);
+            canonical(code, word, h.weight + h.weight % 2, rows + w * HEAVIEST);
+        }
+        const size_t orbits = sort_rows(rows, HEAVIEST, h.count);
+        assert_int_equal(orbits_in_summary(requests[r], ""), orbits);
+        assert_int_equal(orbits_in_summary(requests[r], "skip=9"), orbits);
+        harvest_free(&h);
+        bchmin_code_free(code);
+    }
+    assert_int_equal(orbits_in_summary("m=8 d=28 n=300", "format=compact"), 4);
+    assert_int_equal(orbits_in_summary("m=16 d=28 n=1e5", ""), 0);
+}
+
+RUN_TESTS(CASE(a_search_counts_the_orbits_of_just_its_own_words),
+          CASE(small_orbits_are_those_of_the_whole_group),
           CASE(every_image_has_one_canonical_word_in_any_field))
