@@ -1,4 +1,4 @@
-"""Measures bchmin beside its peers, or compares two such runs."""
+"""Measures bchmin beside its peers or beside another commit, or compares two runs."""
 
 import argparse
 import json
@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
+import against
 import timing
 from results import HEADING, Row, as_line, chart, regressions
 from timing import library_rate, output, seconds
@@ -227,6 +228,15 @@ def load(path: Path) -> list[Row]:
         raise ValueError(f"{path} is not a run of scripts/bench: {error}") from error
 
 
+def show(measured: Iterator[Row]) -> list[Row]:
+    rows = []
+    print(f"{machine()}\n\n{HEADING}")
+    for row in measured:
+        rows.append(row)
+        print(as_line(row), flush=True)
+    return rows
+
+
 def main() -> int:
     root = Path(__file__).resolve().parents[1]
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
@@ -236,7 +246,22 @@ def main() -> int:
     parser.add_argument(
         "--compare", type=Path, nargs=2, metavar=("OLD", "NEW"), help="exit 1 on a regression"
     )
+    parser.add_argument(
+        "--against", metavar="COMMIT", help="take turns with that commit; exit 1 if a tenth slower"
+    )
+    parser.add_argument(
+        "--only", type=re.compile, default="", metavar="PATTERN", help="the rows for --against"
+    )
     options = parser.parse_args()
+    if options.against:
+        try:
+            commit, program = timing.build_commit(options.against)
+        except ValueError as error:
+            parser.error(str(error))
+        rows = show(against.measure(commit, program, max(1, options.rounds), options.only))
+        slower = [row.work for row in rows if against.is_regression(row)]
+        print(f"\nslower: {'; '.join(slower)}" if slower else "\nno regression")
+        return bool(slower)
     if options.compare:
         try:
             found = regressions(*map(load, options.compare))
@@ -244,11 +269,7 @@ def main() -> int:
             parser.error(str(error))
         print("\n".join(found) or "no regression")
         return bool(found)
-    rows = []
-    print(f"{machine()}\n\n{HEADING}")
-    for row in measure(max(1, options.rounds)):
-        rows.append(row)
-        print(as_line(row), flush=True)
+    rows = show(measure(max(1, options.rounds)))
     run = {"version": 1, "machine": machine(), "rows": [asdict(row) for row in rows]}
     options.json.write_text(json.dumps(run, indent=1) + "\n")
     options.chart.write_text(chart(rows, machine()))

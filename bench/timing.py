@@ -21,12 +21,39 @@ def output(arguments: str) -> str:
     return raw_output(arguments).decode()
 
 
-def seconds(arguments: str) -> float:
+def seconds(arguments: str, program: str = PROGRAM) -> float:
     """Of the whole process."""
     start = time.perf_counter()
     quiet = subprocess.DEVNULL
-    subprocess.run([PROGRAM, *arguments.split()], stdout=quiet, stderr=quiet, check=True)
+    subprocess.run([program, *arguments.split()], stdout=quiet, stderr=quiet, check=True)
     return time.perf_counter() - start
+
+
+def build_commit(name: str) -> tuple[str, str]:
+    """The commit's hash, and its program, which is built once and kept under build/."""
+    git = ["git", "-C", str(BUILD.parents[1])]
+    found = subprocess.run(
+        [*git, "rev-parse", "--verify", "--quiet", "--end-of-options", f"{name}^{{commit}}"],
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    if found.returncode:
+        raise ValueError(f"{name} is no commit of this checkout; a shallow one needs git fetch")
+    commit = found.stdout.strip()
+    folder = BUILD.parent / "against" / commit
+    program = folder / "build" / "bchmin"
+    if not program.exists():
+        print(f"==> building {commit[:7]} in build/against", file=sys.stderr)
+        folder.mkdir(parents=True, exist_ok=True)
+        archive = subprocess.check_output([*git, "archive", commit])
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        for step in (
+            ["-S", str(folder), "-B", str(program.parent)],
+            ["--build", str(program.parent), "-j", str(os.cpu_count()), "--target", "bchmin"],
+        ):
+            subprocess.run(["cmake", *step], stdout=subprocess.DEVNULL, check=True)
+    return commit, str(program)
 
 
 def peak_mebibytes(arguments: str) -> float:
