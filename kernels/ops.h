@@ -160,6 +160,9 @@ typedef struct {
     /* Writes each element as `digits` hex digits and a space. Padded.
      * Requires 1 <= digits <= 16. */
     void (*hex)(char *out, const void *a, unsigned digits, size_t n);
+    /* Writes each of n rows as a line of decimal numbers with spaces between them, and returns the
+     * bytes. Padded. It is not in the table for 64-bit lanes. */
+    size_t (*decimal)(char *out, const void *rows, size_t width, size_t n);
 
     /* A quick filter for words that might fit a shortened code. The n points lie on a circle of
      * length 2^m - 1, which is cut into 32 equal arcs. Bit k of the result is set if, after the

@@ -19,5 +19,7 @@ bool logarithms_prepare(logarithms *logs);
 uint32_t position_of(const logarithms *logs, uint64_t element);
 uint64_t element_at(const logarithms *logs, uint64_t position);
 void positions_of(const logarithms *logs, uint32_t *positions, const void *elements, size_t count);
+/* In place, in the field's own lanes, which must be aligned. */
+void replace_by_positions(const logarithms *logs, void *elements, size_t count);
 
 #endif

@@ -4,9 +4,12 @@ static unsigned hex_digits(const ff_field *f) {
     return (f->m + 3) / 4;
 }
 
-/* The longest text of a compact word: its keys and brackets, and "0x...", for each entry. A
- * position has up to ten digits and a space. */
-enum { COMPACT_FRAME_BYTES = 64, COMPACT_ENTRY_BYTES = 21, POSITION_BYTES = 11 };
+static unsigned decimal_digits(const ff_field *f) {
+    return f->bytes == 2 ? 5 : 10;
+}
+
+/* The longest text of a compact word: its keys and brackets, and "0x...", for each entry. */
+enum { COMPACT_FRAME_BYTES = 64, COMPACT_ENTRY_BYTES = 21 };
 
 bchmin_status require_format(const bchmin_code *code, format wanted, bchmin_error *error) {
     const shape *word = &code->word;
@@ -42,7 +45,7 @@ bchmin_status encoder_init(encoder *e, const bchmin_code *code, layout as, bchmi
         return BCHMIN_OK;
     }
     const size_t cell = e->format == FORMAT_HEX   ? hex_digits(&code->field) + 1
-                        : e->format == FORMAT_LOG ? POSITION_BYTES
+                        : e->format == FORMAT_LOG ? decimal_digits(&code->field) + 1
                                                   : code->field.bytes;
     e->most_bytes = e->format == FORMAT_BITS ? code->length + 2 : word->weight * cell;
     if (word->weight <= FF_NETWORK_WIDTH)
@@ -89,32 +92,10 @@ static size_t encode_hex(const encoder *e, void *rows, size_t count, void *scrat
     return count * line;
 }
 
-static char *put_number(char *out, uint64_t value, unsigned base) {
-    char digits[20];
-    size_t count = 0;
-    do
-        digits[count++] = "0123456789abcdef"[value % base];
-    while (value /= base);
-    while (count)
-        *out++ = digits[--count];
-    return out;
-}
-
 static size_t encode_log(const encoder *e, void *rows, size_t count, void *scratch, char *out) {
-    const ff_field *f = &e->code->field;
     const size_t width = e->code->word.weight;
-    for (size_t k = 0; k < count * width; k++)
-        ff_put(f, rows, k, position_of(e->code->logs, ff_get(f, rows, k)));
-    const void *sorted = sort_rows(e, rows, count, scratch);
-    char *end = out;
-    for (size_t word = 0; word < count; word++) {
-        for (size_t k = 0; k < width; k++) {
-            end = put_number(end, ff_get(f, sorted, word * width + k), 10);
-            *end++ = ' ';
-        }
-        end[-1] = '\n';
-    }
-    return (size_t)(end - out);
+    replace_by_positions(e->code->logs, rows, count * width);
+    return e->code->field.ops->decimal(out, sort_rows(e, rows, count, scratch), width, count);
 }
 
 static size_t encode_bits(const encoder *e, const void *rows, size_t count, char *out) {
@@ -132,10 +113,16 @@ static size_t encode_bits(const encoder *e, const void *rows, size_t count, char
     return count * line;
 }
 
+static char *put_hex(char *out, uint64_t value) {
+    for (unsigned place = highest_bit(value | 1) / 4 + 1; place--;)
+        *out++ = "0123456789abcdef"[value >> 4 * place & 15];
+    return out;
+}
+
 static char *put_elements(char *out, const ff_field *f, const void *row, size_t first,
                           size_t count) {
     for (size_t k = 0; k < count; k++) {
-        out = put_number(stpcpy(out, k ? ",\"0x" : "\"0x"), ff_get(f, row, first + k), 16);
+        out = put_hex(stpcpy(out, k ? ",\"0x" : "\"0x"), ff_get(f, row, first + k));
         *out++ = '"';
     }
     return out;

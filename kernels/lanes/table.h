@@ -44,6 +44,8 @@ const ff_ops OPS_TABLE = {
 #if LANE_BITS == 64
     .reduce_matrix = reduce_matrix,
     .light_pairs = light_pairs,
+#else
+    .decimal = decimal,
 #endif
 };
 
