@@ -8,6 +8,7 @@ option(BCHMIN_BENCHMARKS "Build the benchmarks (needs Google Benchmark and NTL)"
 option(BCHMIN_FUZZERS "Build the fuzzers (needs clang)" OFF)
 option(BCHMIN_MPI "Let the program take its shard from MPI" OFF)
 option(BCHMIN_CHECKING "Assert the contracts inside the library" OFF)
+option(BCHMIN_EMULATED "For tests: run the VPCLMULQDQ back ends through SIMDe" OFF)
 option(BCHMIN_WERROR "Treat warnings as errors" OFF)
 set(BCHMIN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

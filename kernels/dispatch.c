@@ -13,6 +13,10 @@
 #define TABLES(isa)                                                                                \
     { &ff_##isa##_16, &ff_##isa##_32, &ff_##isa##_64 }
 
+/* Lanes of 16 bits use no carry-less instruction. */
+#define VPCLMUL_TABLES(isa)                                                                        \
+    { &ff_##isa##_16, &ff_##isa##_vpclmul_32, &ff_##isa##_vpclmul_64 }
+
 DECLARE(portable);
 DECLARE(gfcomplete);
 
@@ -20,12 +24,13 @@ static bool always(void) {
     return true;
 }
 
-#ifdef __x86_64__
 DECLARE(sse);
 DECLARE(avx2);
+DECLARE(avx2_vpclmul);
 DECLARE(avx512);
 DECLARE(avx512_vpclmul);
 
+#if defined(__x86_64__) && !defined(BCHMIN_EMULATED)
 /* The builtin checks XGETBV too, so it also knows whether the OS saves the wide registers. */
 static bool has_sse(void) {
     return __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("pclmul") &&
@@ -35,6 +40,10 @@ static bool has_sse(void) {
 static bool has_avx2(void) {
     return has_sse() && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
            __builtin_cpu_supports("bmi2");
+}
+
+static bool has_avx2_vpclmul(void) {
+    return has_avx2() && __builtin_cpu_supports("vpclmulqdq");
 }
 
 static bool has_avx512(void) {
@@ -47,7 +56,7 @@ static bool has_avx512_vpclmul(void) {
 }
 #endif
 
-#ifdef __aarch64__
+#if defined(__aarch64__) && !defined(BCHMIN_EMULATED)
 DECLARE(neon);
 
 static bool has_pmull(void) {
@@ -56,13 +65,16 @@ static bool has_pmull(void) {
 #endif
 
 static const ff_backend backends[] = {
-#ifdef __x86_64__
-    {"avx512-vpclmul", "AVX-512 with VPCLMULQDQ", has_avx512_vpclmul, TABLES(avx512_vpclmul)},
+#ifdef BCHMIN_EMULATED
+    {"avx512-vpclmul", "AVX-512 with VPCLMULQDQ, emulated", always, VPCLMUL_TABLES(avx512)},
+    {"avx2-vpclmul", "AVX2 with VPCLMULQDQ, emulated", always, VPCLMUL_TABLES(avx2)},
+#elif defined(__x86_64__)
+    {"avx512-vpclmul", "AVX-512 with VPCLMULQDQ", has_avx512_vpclmul, VPCLMUL_TABLES(avx512)},
     {"avx512", "AVX-512 with 128-bit PCLMULQDQ", has_avx512, TABLES(avx512)},
+    {"avx2-vpclmul", "AVX2 with VPCLMULQDQ", has_avx2_vpclmul, VPCLMUL_TABLES(avx2)},
     {"avx2", "AVX2 with PCLMULQDQ", has_avx2, TABLES(avx2)},
     {"sse", "SSE4.2 with PCLMULQDQ", has_sse, TABLES(sse)},
-#endif
-#ifdef __aarch64__
+#elif defined(__aarch64__)
     {"neon", "NEON with PMULL", has_pmull, TABLES(neon)},
 #endif
     {"portable", "C without intrinsics", always, TABLES(portable)},

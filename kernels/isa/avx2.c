@@ -1,4 +1,4 @@
-/* AVX2 with PCLMULQDQ. */
+/* AVX2. Built twice: with VPCLMULQDQ, and with PCLMULQDQ alone. */
 #define VEC_BYTES 32
 #include "../lanes/vector.h"
 

@@ -66,8 +66,8 @@ INLINE vec ones_in_sum(vec a, vec b) {
     const vec low = splat(0x0f0f0f0f0f0f0f0f);
     vec a_high = a >> 4;
     /* The compiler would otherwise shift a + b, or shift b in a scalar register. */
-    __asm__("" : "+v"(a_high));
-    __asm__("" : "+v"(b));
+    KEEP_AS_VECTOR(a_high);
+    KEEP_AS_VECTOR(b);
     return (vec)X86(sad_epu8)(
         (native)shuffle_bytes((byte_vec)load_pieces(up, 0), (byte_vec)((a ^ b) & low)),
         (native)shuffle_bytes((byte_vec)load_pieces(down, 0), (byte_vec)((a_high ^ b >> 4) & low)));
@@ -95,7 +95,7 @@ INLINE wide_word word_product(uint64_t a, uint64_t b) {
 }
 
 #define HAVE_WORD_PRODUCTS
-#ifdef __VPCLMULQDQ__
+#ifdef WIDE_CARRYLESS
 typedef native unit;
 #define CLMUL X86(clmulepi64_epi128)
 #else
@@ -123,7 +123,7 @@ INLINE vec odd_lanes(vec a, vec b) {
 }
 
 INLINE vec join_units(const unit *units) {
-#if VEC_BYTES == 16 || defined(__VPCLMULQDQ__)
+#if VEC_BYTES == 16 || defined(WIDE_CARRYLESS)
     return (vec)units[0];
 #else
     return load_pieces((const char *)units, sizeof *units);

@@ -118,7 +118,7 @@ typedef vec shift;
 
 INLINE shift shift_by(unsigned count) {
     vec counts = splat(count);
-    __asm__("" : "+v"(counts)); /* or the compiler goes back to the two-uop scalar count */
+    KEEP_AS_VECTOR(counts); /* or the compiler goes back to the two-uop scalar count */
     return counts;
 }
 #else

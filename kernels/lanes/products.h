@@ -43,6 +43,19 @@ typedef struct {
 } product_sum;
 
 INLINE void add_product(product_sum *sum, const void *a, const void *b) {
+    for (size_t k = 0; k < UNITS; k++)
+        add_unit_product(sum, a, b, k);
+}
+
+/* Joining pieces in registers takes the port that the multiplier needs. So a batch makes up to this
+ * many sums first, and by then they can be read back from memory as whole vectors. */
+#if VEC_BYTES > 16 && !defined(WIDE_CARRYLESS)
+#define STAGED_SUMS 8
+
+/* Each piece is stored at once. The multiplier can use only 16 of the registers, and the compiler
+ * would otherwise move the pieces about among all 32. */
+INLINE void stage_product(product_sum *sum, const void *a, const void *b) {
+#pragma GCC unroll 4
     for (size_t k = 0; k < UNITS; k++) {
         unit x, y;
         memcpy(&x, (const char *)a + k * sizeof x, sizeof x);

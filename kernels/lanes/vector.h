@@ -2,7 +2,7 @@
  *
  * A file of isa/ sets VEC_BYTES, includes this header, defines the primitives that it has
  * instructions for, and includes table.h. primitives.h and products.h fill in the rest.
- * The build sets LANE_BITS and OPS_TABLE. */
+ * The build sets LANE_BITS and OPS_TABLE, and WIDE_CARRYLESS for VPCLMULQDQ. */
 #ifndef BCHMIN_LANES_VECTOR_H
 #define BCHMIN_LANES_VECTOR_H
 
@@ -31,12 +31,20 @@ enum {
     PIECE_LANES = 128 / LANE_BITS
 };
 
-/* Inlining is how the algorithms are specialised. Under sanitizers, all of it would slow the build
- * by minutes, so kernels/CMakeLists.txt allows it only for the smallest functions. */
-#ifdef BCHMIN_SANITIZED
+/* Inlining is how the algorithms are specialised. Under sanitizers or emulation, all of it would
+ * slow the build by minutes, so kernels/CMakeLists.txt allows it only for the smallest functions.
+ */
+#if defined(BCHMIN_SANITIZED) || defined(BCHMIN_EMULATED)
 #define INLINE static inline __attribute__((unused))
 #else
 #define INLINE static inline __attribute__((always_inline))
+#endif
+
+/* Hides from the compiler where an x86 vector came from. An emulated one has no register. */
+#ifdef BCHMIN_EMULATED
+#define KEEP_AS_VECTOR(v) (void)(v)
+#else
+#define KEEP_AS_VECTOR(v) __asm__("" : "+v"(v))
 #endif
 
 INLINE vec splat(uint64_t x) {

@@ -2,7 +2,9 @@
  *
  * streams/VERSION.tsv has a digest of the bytes of each request. If this test fails, some request
  * gives other words than it did. Either undo that, or raise STREAM_VERSION and rename the table,
- * with the digests that the failure prints. A table that was released is never edited. */
+ * with the digests that the failure prints. A table that was released is never edited.
+ *
+ * BCHMIN_TEST_KERNEL names the back end, which is otherwise the fastest. */
 #include "../harness.h"
 
 /* FNV-1a (Fowler, Noll and Vo). */
@@ -21,10 +23,12 @@ static FILE *open_digests(void) {
 
 TEST(each_request_gives_the_pinned_bytes) {
     FILE *table = open_digests();
+    const char *named = getenv("BCHMIN_TEST_KERNEL");
+    const char *kernel = named ? named : bchmin_list_entry(BCHMIN_KERNELS, 0, NULL);
     size_t changed = 0;
     for (char line[512], *request; (request = table_row(table, line));) {
         const uint64_t pinned = next_number(&request);
-        harvest h = gather("%s", request);
+        harvest h = gather("%s kernel=%s", request, kernel);
         REQUIRE(h.status == BCHMIN_OK);
         const uint64_t found = digest_of(h.bytes, h.size);
         if (found != pinned)
