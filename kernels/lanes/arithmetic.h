@@ -28,7 +28,7 @@ typedef struct {
     vec poly, mask, barrett;
     shift spare, degree, up[3], down[3];
     const ff_map *overflow;
-    bool sparse, fills_lane;
+    bool sparse, trinomial, fills_lane;
 } modulus;
 
 INLINE modulus modulus_of(const ff_field *f) {
@@ -39,7 +39,8 @@ INLINE modulus modulus_of(const ff_field *f) {
                  .degree = shift_by(f->m % LANE_BITS),
                  .fills_lane = f->m == LANE_BITS,
                  .overflow = &f->overflow,
-                 .sparse = f->sparse};
+                 .sparse = f->sparse,
+                 .trinomial = f->sparse && f->tap[1] == f->tap[2]};
     for (unsigned k = 0; k < 3; k++) {
         const unsigned tap = f->sparse ? f->tap[k] : 1;
         p.up[k] = shift_by(tap);
@@ -51,6 +52,10 @@ INLINE modulus modulus_of(const ff_field *f) {
 INLINE vec reduce(const modulus *p, wide_vec product) {
     const vec low = product.low;
     const vec high = p->fills_lane ? product.high : product.high << p->spare | low >> p->degree;
+    if (p->trinomial) {
+        const vec q = high ^ high >> p->down[0];
+        return (low ^ q ^ q << p->up[0]) & p->mask;
+    }
     if (p->sparse) {
         const vec q = high ^ high >> p->down[0] ^ high >> p->down[1] ^ high >> p->down[2];
         return (low ^ q ^ q << p->up[0] ^ q << p->up[1] ^ q << p->up[2]) & p->mask;
@@ -119,19 +124,28 @@ INLINE product_sum sum_at(factors a, factors b, size_t terms, size_t k, size_t c
     return sum;
 }
 
+#ifdef STAGED_SUMS
+INLINE void stage_sum(product_sum *sum, factors a, factors b, size_t terms, size_t k) {
+    vec x, y;
+    if (terms == 1)
+        stage_product(sum, factor_at(a, 0, k, LANES, &x), factor_at(b, 0, k, LANES, &y));
+    else
+        *sum = sum_at(a, b, terms, k, LANES);
+}
+#endif
+
 /* Reduces once for the whole sum. */
 INLINE void sum_products(const ff_field *f, void *out, factors a, factors b, size_t terms,
                          size_t n) {
     const modulus p = modulus_of(f);
     size_t done = 0;
 #ifdef STAGED_SUMS
-    for (; done + (size_t)STAGED_SUMS * LANES <= n; done += (size_t)STAGED_SUMS * LANES) {
+    for (size_t vectors; (vectors = min_u64(STAGED_SUMS, (n - done) / LANES)) > 1;
+         done += vectors * LANES) {
         _Alignas(VEC_BYTES) product_sum sums[STAGED_SUMS];
-#pragma GCC unroll 2
-        for (size_t v = 0; v < STAGED_SUMS; v++)
-            sums[v] = sum_at(a, b, terms, done + v * LANES, LANES);
-#pragma GCC unroll 2
-        for (size_t v = 0; v < STAGED_SUMS; v++)
+        for (size_t v = 0; v < vectors; v++)
+            stage_sum(&sums[v], a, b, terms, done + v * LANES);
+        for (size_t v = 0; v < vectors; v++)
             store_lanes(out, done + v * LANES, LANES, reduce(&p, staged_total(&sums[v])));
     }
 #endif

@@ -42,6 +42,20 @@ typedef struct {
     unit low[UNITS], high[UNITS];
 } product_sum;
 
+INLINE void add_unit_product(product_sum *sum, const void *a, const void *b, size_t k) {
+    unit x, y;
+    memcpy(&x, (const char *)a + k * sizeof x, sizeof x);
+    memcpy(&y, (const char *)b + k * sizeof y, sizeof y);
+    if (LANE_BITS == 64) {
+        sum->low[k] ^= low_products(x, y);
+        sum->high[k] ^= high_products(x, y);
+        return;
+    }
+    const unit even = (unit){0} + UINT32_MAX;
+    sum->low[k] ^= low_products(x & even, y & even) ^ low_products(x & ~even, y & ~even);
+    sum->high[k] ^= high_products(x & even, y & even) ^ high_products(x & ~even, y & ~even);
+}
+
 INLINE void add_product(product_sum *sum, const void *a, const void *b) {
     for (size_t k = 0; k < UNITS; k++)
         add_unit_product(sum, a, b, k);
@@ -57,24 +71,11 @@ INLINE void add_product(product_sum *sum, const void *a, const void *b) {
 INLINE void stage_product(product_sum *sum, const void *a, const void *b) {
 #pragma GCC unroll 4
     for (size_t k = 0; k < UNITS; k++) {
-        unit x, y;
-        memcpy(&x, (const char *)a + k * sizeof x, sizeof x);
-        memcpy(&y, (const char *)b + k * sizeof y, sizeof y);
-        if (LANE_BITS == 64) {
-            sum->low[k] ^= low_products(x, y);
-            sum->high[k] ^= high_products(x, y);
-            continue;
-        }
-        const unit even = (unit){0} + UINT32_MAX;
-        sum->low[k] ^= low_products(x & even, y & even) ^ low_products(x & ~even, y & ~even);
-        sum->high[k] ^= high_products(x & even, y & even) ^ high_products(x & ~even, y & ~even);
+        sum->low[k] = sum->high[k] = (unit){0};
+        add_unit_product(sum, a, b, k);
+        __asm__ volatile("" : "+m"(sum->low[k]), "+m"(sum->high[k]));
     }
 }
-
-/* Joining pieces in registers takes the port that the multiplier needs. So a long batch makes this
- * many sums first, and by then they can be read back from memory as whole vectors. */
-#if VEC_BYTES > 16 && !defined(__VPCLMULQDQ__)
-#define STAGED_SUMS 8
 
 INLINE wide_vec staged_total(const product_sum *sum) {
     const vec low = load(sum->low), high = load(sum->high);
