@@ -29,6 +29,8 @@ enum {
     FF_STENCIL_BYTES = 2048, /* the longest row of a stencil */
     FF_NETWORK_WIDTH = 256,  /* the longest row that a network sorts */
     FF_NETWORK_STEPS = 3839, /* comparators in Batcher's network of that width */
+    FF_COLUMN_PART = 32,     /* bytes; see sum_columns */
+    FF_MOST_KEPT = 512,      /* lanes; see keep */
     FF_MAX_LIMBS = 160,      /* 64-bit limbs in a column of a matrix */
     FF_MAX_UNKNOWNS = 10,    /* field elements that a system solves for */
     FF_MAX_SOLUTIONS = 14    /* solutions that a system reports */
@@ -120,12 +122,21 @@ typedef struct {
     size_t (*select)(uint16_t *index, const void *a, bool zero, size_t n);
     /* out[k] = a[index[k]]; in place if the indices ascend. */
     void (*gather)(void *out, const void *a, const uint16_t *index, size_t n);
+    /* Both in place: moves the selected lanes of `count` batches to the front, and their tags, and
+     * returns how many they are. `test` may be one of the batches. They and the tags must have room
+     * for FF_MOST_KEPT lanes, and n is at most that. */
+    size_t (*keep)(void *const *batches, size_t count, uint16_t *tags, const void *test, bool zero,
+                   size_t n);
 
     /* Fills `fields` batches with numbers of bits[0], bits[1], ... bits. With `sweep`, lane k gets
      * combination number first + k of a seeded order in which none comes twice. Without it, the
      * lanes are independent random draws, which depend on the seed and on first + k alone. */
     void (*draw)(void *out, size_t stride, const uint8_t *bits, size_t fields, bool sweep,
                  uint64_t seed, uint64_t first, size_t n);
+    /* For the sweep of one field with that seed: 1 where it draws a before each of the `rivals`
+     * batches that follow a, `stride` lanes apart, and 0 elsewhere. Padded. */
+    void (*comes_first)(void *out, const void *a, size_t stride, size_t rivals, unsigned bits,
+                        uint64_t seed, size_t n);
 
     /* Solves n systems, one in each lane. `matrix` is [columns][equations] batches and `out` is
      * [solutions][unknowns] batches, all `stride` lanes apart; missing solutions are zero.
@@ -157,6 +168,12 @@ typedef struct {
      * non-zero power sum among the first `sums` odd exponents. Padded. */
     void (*sort_and_sum)(const ff_field *f, const ff_network *network, size_t sums, void *out,
                          uint8_t *faulty, const void *rows, size_t n);
+    /* `table` has a column of `parts` times FF_COLUMN_PART bytes for each element of the field, and
+     * is aligned to that. Adds up the columns of each row's elements, and writes the first 64 bits
+     * of the sum to `prints`. Returns whether, in every row, those bits are not zero and the others
+     * are, and the elements lie in the field and add up to zero. Only for 16-bit lanes. */
+    bool (*sum_columns)(const ff_field *f, const void *table, size_t parts, uint64_t *prints,
+                        const void *rows, size_t width, size_t n);
     /* Writes each element as `digits` hex digits and a space. Padded.
      * Requires 1 <= digits <= 16. */
     void (*hex)(char *out, const void *a, unsigned digits, size_t n);

@@ -37,6 +37,33 @@ INLINE uint64_t non_zero_lanes(vec a) {
     return overlap(a, a);
 }
 
+#define HAVE_COMPRESS
+/* Stores the chosen ones of 16 lanes of 16 bits, and then zeros. Only wider lanes can be
+ * compressed. */
+INLINE void compress_shorts(void *out, const void *from, uint64_t chosen) {
+    typedef uint16_t shorts __attribute__((vector_size(32)));
+    typedef uint32_t ints __attribute__((vector_size(64)));
+    shorts narrow;
+    memcpy(&narrow, from, sizeof narrow);
+    const __m512i wide = _mm512_cvtepu16_epi32((__m256i)narrow);
+    narrow =
+        __builtin_convertvector((ints)_mm512_maskz_compress_epi32((__mmask16)chosen, wide), shorts);
+    memcpy(out, &narrow, sizeof narrow);
+}
+
+/* The same for 16 lanes of the back end's own. */
+INLINE void compress_lanes(lane *out, const lane *from, uint64_t chosen) {
+#if LANE_BITS == 16
+    compress_shorts(out, from, chosen);
+#elif LANE_BITS == 32
+    store(out, (vec)_mm512_maskz_compress_epi32((__mmask16)chosen, (__m512i)load(from)));
+#else
+    store(out, (vec)_mm512_maskz_compress_epi64((__mmask8)chosen, (__m512i)load(from)));
+    store(out + bit_count(chosen & 255),
+          (vec)_mm512_maskz_compress_epi64((__mmask8)(chosen >> 8), (__m512i)load(from + 8)));
+#endif
+}
+
 INLINE vec load_pieces(const char *p, size_t step) {
     __m512i v = _mm512_castsi128_si512(_mm_loadu_si128((const __m128i_u *)p));
     v = _mm512_inserti32x4(v, _mm_loadu_si128((const __m128i_u *)(p + step)), 1);

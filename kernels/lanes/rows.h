@@ -96,11 +96,23 @@ INLINE void run_network(const ff_network *network, vec *columns) {
         order(&columns[network->pair[step][0]], &columns[network->pair[step][1]]);
 }
 
+/* A row's last piece spills into the next row, so the columns go from last to first. */
 static void to_rows(void *out, const void *columns, size_t stride, size_t width, size_t n) {
-    for (size_t c = 0; c < width; c++)
-#pragma GCC unroll 4
-        for (size_t k = 0; k < n; k++)
-            ((lane *)out)[k * width + c] = ((const lane *)columns)[c * stride + k];
+    for (size_t c = divide_up(width, PIECE_LANES) * PIECE_LANES; c;) {
+        c -= PIECE_LANES;
+        for (size_t first = 0; first < n; first += LANES) {
+            vec tile[PIECE_LANES];
+            for (size_t k = 0; k < PIECE_LANES; k++)
+                tile[k] = load_lanes(columns, min_u64(c + k, width - 1) * stride + first, LANES);
+            transpose_tile(tile);
+            lane *row = (lane *)out + first * width + c;
+#pragma GCC unroll 32
+            for (size_t k = 0; k < LANES; k++)
+                if (first + k < n)
+                    memcpy(row + k * width, (char *)&tile[k % PIECE_LANES] + k / PIECE_LANES * 16,
+                           16);
+        }
+    }
 }
 
 static void sort(const ff_network *network, void *out, const void *rows, size_t n) {

@@ -4,6 +4,7 @@
 
 #include "arithmetic.h"
 #include "candidates.h"
+#include "columns.h"
 #include "frequent.h"
 #include "gaps.h"
 #include "matrix.h"
@@ -27,7 +28,9 @@ const ff_ops OPS_TABLE = {
     .dot = dot,
     .select = select_lanes,
     .gather = gather,
+    .keep = keep,
     .draw = draw,
+    .comes_first = comes_first,
     .solve = solve,
     .quartic_roots = quartic_roots,
     .mark_invertible = mark_invertible,
@@ -46,6 +49,9 @@ const ff_ops OPS_TABLE = {
     .light_pairs = light_pairs,
 #else
     .decimal = decimal,
+#endif
+#if LANE_BITS == 16
+    .sum_columns = sum_columns,
 #endif
 };
 

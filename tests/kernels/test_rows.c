@@ -44,6 +44,28 @@ TEST(hex_is_what_printf_gives) {
     for_each_field(check_hex, 1);
 }
 
+/* The numbers have every length, and lie on both sides of each power of ten. */
+static void check_decimal(const ff_field *f, ref_field ref, uint64_t *seed) {
+    (void)ref;
+    static char text[11 * ROWS * 31 + FF_SLACK], expected[sizeof text];
+    const size_t width = 1 + ref_random(seed) % 31;
+    size_t size = 0;
+    for (uint64_t k = 0, power = 1; k < ROWS * width && f->m <= 32; k++) {
+        const uint64_t drawn = (ref_random(seed) & f->mask) >> ref_random(seed) % f->m;
+        if (k % 3 == 0)
+            power = 10 * power > f->mask ? 1 : 10 * power;
+        ff_put(f, rows, k, k % 3 < 2 ? power - k % 3 : k % 9 == 2 ? f->mask : drawn);
+        size += (size_t)snprintf(expected + size, sizeof expected - size, "%" PRIu64 "%c",
+                                 ff_get(f, rows, k), (k + 1) % width ? ' ' : '\n');
+    }
+    if (f->m <= 32)
+        REQUIRE(f->ops->decimal(text, rows, width, ROWS) == size && !memcmp(text, expected, size));
+}
+
+TEST(decimals_are_what_printf_gives) {
+    for_each_field(check_decimal, 3);
+}
+
 static void check_select(const ff_field *f, ref_field ref, uint64_t *seed) {
     (void)ref;
     uint16_t index[200];
@@ -68,6 +90,45 @@ TEST(selection_keeps_the_right_lanes) {
     for_each_field(check_select, 7);
 }
 
+static void check_keep(const ff_field *f, ref_field ref, uint64_t *seed) {
+    (void)ref;
+    uint16_t tags[FF_MOST_KEPT];
+    for (int zero = 0; zero < 2; zero++) {
+        const size_t n = zero ? FF_MOST_KEPT : ref_random(seed) % FF_MOST_KEPT;
+        void *batches[] = {out, ff_at(f, out, FF_MOST_KEPT)};
+        fill_random(f, rows, (size_t)2 * FF_MOST_KEPT, seed);
+        ff_copy(f, out, rows, (size_t)2 * FF_MOST_KEPT);
+        for (size_t k = 0; k < n; k++)
+            tags[k] = (uint16_t)(100 * k);
+        const size_t kept = f->ops->keep(batches, 2, tags, out, zero, n);
+        size_t next = 0;
+        for (size_t k = 0; k < n; k++)
+            if ((ff_get(f, rows, k) == 0) == zero) {
+                REQUIRE(next < kept && tags[next] == 100 * k);
+                for (size_t b = 0; b < 2; b++)
+                    REQUIRE(ff_get(f, batches[b], next) == ff_get(f, rows, b * FF_MOST_KEPT + k));
+                next++;
+            }
+        REQUIRE(next == kept);
+    }
+}
+
+static void check_rows(const ff_field *f, ref_field ref, uint64_t *seed) {
+    (void)ref;
+    for (size_t width = 1; width < 20; width++) {
+        const size_t n = ref_random(seed) % 100;
+        fill_random(f, rows, width * n, seed);
+        f->ops->to_rows(out, rows, n, width, n);
+        for (size_t k = 0; k < width * n; k++)
+            REQUIRE(ff_get(f, out, k) == ff_get(f, rows, k % width * n + k / width));
+    }
+}
+
+TEST(batches_are_compacted_and_turned_into_rows) {
+    for_each_field(check_keep, 7);
+    for_each_field(check_rows, 15);
+}
+
 static void check_draws(const ff_field *f, ref_field ref, uint64_t *seed) {
     enum { N = 512 };
     static ff_field plain;
@@ -90,6 +151,28 @@ static void check_draws(const ff_field *f, ref_field ref, uint64_t *seed) {
             REQUIRE(
                 !memcmp(ff_at(f, rows, field * N + 7), ff_at(f, out, field * N), 293 * f->bytes));
     }
+}
+
+static void check_order(const ff_field *f, ref_field ref, uint64_t *seed) {
+    enum { N = 50, STRIDE = 64 };
+    const uint64_t key = ref_random(seed), start = ref_element(ref, seed) / 2;
+    const size_t n = min_u64(N, f->mask / 2);
+    uint64_t number[3][N];
+    f->ops->draw(out, 0, &(uint8_t){(uint8_t)f->m}, 1, true, key, start, n);
+    for (size_t k = 0; k < n; k++) {
+        REQUIRE(ff_get(f, out, k) == permute(start + k, key, f->m));
+        for (size_t r = 0; r < 3; r++) {
+            number[r][k] = ref_element(ref, seed);
+            ff_put(f, rows, r * STRIDE + k, permute(number[r][k], key, f->m));
+        }
+    }
+    f->ops->comes_first(out, rows, STRIDE, 2, f->m, key, n);
+    for (size_t k = 0; k < n; k++)
+        REQUIRE(ff_get(f, out, k) == (number[0][k] < number[1][k] && number[0][k] < number[2][k]));
+}
+
+TEST(a_sweep_tells_which_candidate_comes_first) {
+    for_each_field(check_order, 7);
 }
 
 TEST(a_sweep_has_each_candidate_once) {
@@ -145,5 +228,7 @@ TEST(sums_of_the_wanted_weight_are_listed) {
 }
 
 RUN_TESTS(CASE(sums_of_the_wanted_weight_are_listed), CASE(rows_of_any_width_are_sorted),
-          CASE(hex_is_what_printf_gives), CASE(selection_keeps_the_right_lanes),
-          CASE(a_sweep_has_each_candidate_once), CASE(gaps_are_found_in_every_doubling))
+          CASE(hex_is_what_printf_gives), CASE(decimals_are_what_printf_gives),
+          CASE(selection_keeps_the_right_lanes), CASE(batches_are_compacted_and_turned_into_rows),
+          CASE(a_sweep_has_each_candidate_once), CASE(a_sweep_tells_which_candidate_comes_first),
+          CASE(gaps_are_found_in_every_doubling))
