@@ -130,12 +130,17 @@ int main(int argc, char **argv) {
     for (const unsigned m : {16U, 32U, 64U})
         add_kernels(m);
     add_methods();
-    add("deduplicator", [](unsigned threads) { return keyset_workload(threads, 6); })
-        ->Arg(2)
-        ->Unit(benchmark::kMillisecond);
+    for (const std::size_t bytes : {8U, 16U})
+        add("deduplicator/" + std::to_string(bytes),
+            [=](unsigned threads) { return table_workload(bytes, threads, 6); })
+            ->Arg(2)
+            ->Unit(benchmark::kMillisecond);
     for (const std::string format : {"raw", "hex", "log", "compact"})
         add_search("pipeline/" + format, "m=16 d=28 n=2e6 format=" + format);
     add_search("pipeline/array", "m=16 d=28 n=1e6", true);
+    add("peer/table", [](unsigned) {
+        return table_workload(0, 1, 6);
+    })->Unit(benchmark::kMillisecond);
     add("peer/memset", [](unsigned) { return memset_workload(); });
     auto *ntl = benchmark::RegisterBenchmark("peer/ntl", ntl_route)->UseRealTime()->ArgName("m");
     for (const int m : {13, 14, 16, 31, 32, 64})

@@ -19,8 +19,9 @@ workload *kernel_workload(const char *kernel, const char *operation, unsigned m,
 workload *gfcomplete_workload(size_t mode, unsigned m);
 const char *gfcomplete_mode(size_t mode);
 workload *memset_workload(void);
-/* Inserts keys of 16 bytes, one in `repeat_every` of them a repeat. */
-workload *keyset_workload(unsigned threads, unsigned repeat_every);
+/* Inserts keys, one in `repeat_every` of them a repeat: of 8 or 16 bytes into the deduplicator, or
+ * with `key_bytes` 0 into a bare table. */
+workload *table_workload(size_t key_bytes, unsigned threads, unsigned repeat_every);
 /* A search to a sink that drops the words, or into a fresh array. `options` is "m=16 d=28 ...". */
 workload *search_workload(const char *options, int into_array);
 

@@ -1,15 +1,13 @@
 #include "keyset.h"
 
+#include "pages.h"
+
 #define XXH_INLINE_ALL
 #include <stdlib.h>
 #include <xxhash.h>
 
-#include <sys/mman.h>
-
 enum {
-    HUGE_PAGE = 2 << 20,
     /* A hash is cut into a partition (6 bits), a shard, and 32 bits that pick the slot. */
-    PARTITION_SHIFT = 58,
     SHARD_BITS = 26,
     /* Slots double when they are 3/4 full, and for that moment the old and the new take 32 bytes a
      * key. The rest, and a sixteenth more for each entry, allows for uneven partitions. */
@@ -27,23 +25,10 @@ static size_t segment_bytes(const keyset *set) {
     return (KEY_PARTITIONS * set->entry_bytes) << set->segment_bits;
 }
 
-/* Linux aligns a mapping to huge pages if its length is a multiple of them. */
-static size_t mapped_bytes(size_t bytes) {
-    return divide_up(bytes, HUGE_PAGE) * HUGE_PAGE;
-}
-
-/* Zeroed pages. A random probe into small ones would miss the TLB as well as the cache. Huge ones
- * are touched here, one thread to each: two threads that met on one later would both clear it. */
-static void *map_pages(size_t bytes, bool huge, unsigned threads) {
-    char *memory =
-        mmap(NULL, mapped_bytes(bytes), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (memory == MAP_FAILED)
-        return NULL;
-    if (!huge || madvise(memory, bytes - bytes % HUGE_PAGE, MADV_HUGEPAGE))
-        return memory;
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-    for (size_t offset = 0; offset < bytes; offset += HUGE_PAGE)
-        memory[offset] = 0;
+static void *map_table(size_t bytes, bool huge, unsigned threads) {
+    void *memory = map_pages(bytes, huge);
+    if (memory && huge)
+        touch_pages(memory, bytes, threads);
     return memory;
 }
 
@@ -53,10 +38,9 @@ static size_t slot_bytes(const keyset *set) {
 
 void keyset_free(keyset *set) {
     for (size_t k = 0; k < set->segment_count; k++)
-        munmap(set->segments[k], mapped_bytes(segment_bytes(set)));
+        unmap_pages(set->segments[k], segment_bytes(set));
     free((void *)set->segments);
-    if (set->slots)
-        munmap(set->slots, mapped_bytes(slot_bytes(set)));
+    unmap_pages(set->slots, slot_bytes(set));
 }
 
 uint64_t keyset_size(const keyset *set) {
@@ -74,10 +58,6 @@ uint64_t keyset_bytes(const keyset *set) {
 uint64_t keyset_capacity(const keyset *set, uint64_t memory) {
     const uint64_t keys = memory / (set->entry_bytes + set->entry_bytes / 16 + SLOT_BYTES_A_KEY);
     return min_u64(max_u64(keys, 1), (uint64_t)KEY_PARTITIONS << 31);
-}
-
-static size_t partition_of(uint64_t hash) {
-    return hash >> PARTITION_SHIFT;
 }
 
 static bool in_shard(uint64_t hash, shard part) {
@@ -127,7 +107,7 @@ static uint64_t *next_slot(const keyset *set, size_t partition, uint64_t *slot) 
 static bool rebuild_slots(keyset *set, size_t keys, unsigned threads) {
     const keyset old = *set;
     set->slot_count = min_u64(max_u64(2 * old.slot_count, keys * 3 / 2 + 8), bit(32));
-    if (!(set->slots = map_pages(slot_bytes(set), slot_bytes(set) > HUGE_PAGE, threads))) {
+    if (!(set->slots = map_table(slot_bytes(set), slot_bytes(set) > HUGE_PAGE, threads))) {
         *set = old;
         return false;
     }
@@ -141,8 +121,7 @@ static bool rebuild_slots(keyset *set, size_t keys, unsigned threads) {
                 slot = next_slot(set, p, slot);
             *slot = old.slots[k];
         }
-    if (old.slots)
-        munmap(old.slots, mapped_bytes(slot_bytes(&old)));
+    unmap_pages(old.slots, slot_bytes(&old));
     return true;
 }
 
@@ -156,7 +135,7 @@ static bool make_room(keyset *set, size_t keys, unsigned threads) {
             return false;
         set->segments = segments;
         segments[set->segment_count] =
-            map_pages(segment_bytes(set), set->segment_count && set->segment_bits >= 8, threads);
+            map_table(segment_bytes(set), set->segment_count && set->segment_bits >= 8, threads);
         if (!segments[set->segment_count])
             return false;
         set->segment_count++;

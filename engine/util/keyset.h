@@ -1,26 +1,9 @@
-/* The deduplicator: an exact set of fixed-size keys, filled by many threads without locks.
- *
- * A key's hash picks one of 64 partitions. Producers sort their blocks of keys by partition, and
- * then each thread takes whole partitions and goes through the blocks in order. So the first of
- * two equal keys is the one that counts as new, whatever the number of threads. */
+/* An exact set of fixed-size keys, which holds the keys themselves. Where keys can be made or read
+ * again, printset.h takes a quarter of the memory. */
 #ifndef BCHMIN_ENGINE_KEYSET_H
 #define BCHMIN_ENGINE_KEYSET_H
 
-#include "integers.h"
-
-enum { KEY_PARTITIONS = 64, KEY_BLOCK = 4096 };
-
-typedef enum { KEY_NEW, KEY_REPEAT, KEY_LEFT_OUT } key_state;
-
-typedef struct {
-    size_t count, stride;
-    const unsigned char *keys;
-    /* For a set with labels: each key's own, and on return the earlier one for each repeat. */
-    uint64_t *labels;
-    uint8_t state[KEY_BLOCK];
-    uint16_t start[KEY_PARTITIONS + 1];
-    uint64_t ticket[KEY_BLOCK]; /* 32 bits of hash and the key's index, sorted by partition */
-} key_block;
+#include "key_block.h"
 
 /* All partitions share each allocation, so that even a modest table fills huge pages. */
 typedef struct {
@@ -45,7 +28,7 @@ uint64_t keyset_bytes(const keyset *set);
 uint64_t keyset_capacity(const keyset *set, uint64_t memory);
 
 /* Hashes and sorts a block whose states are KEY_NEW or KEY_LEFT_OUT. It also leaves out the keys
- * that belong to another shard. */
+ * that belong to another shard. A ticket is 32 bits of hash and the key's index. */
 void keyset_prepare(const keyset *set, key_block *block, shard part);
 
 /* The same for a block of `count` adjacent keys, all of which take part. */

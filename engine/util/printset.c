@@ -1,0 +1,348 @@
+/* Linear probing. A slot holds the print without its partition's bits, then the number, then a 1.
+ * The last slot of each partition is a fence, at which a probe goes back to the first. */
+#include "printset.h"
+
+#include "pages.h"
+
+#define XXH_INLINE_ALL
+#include <math.h>
+#include <omp.h>
+#include <xxhash.h>
+
+enum {
+    /* Two thirds full, slots take 12 bytes a key. The rest allows for uneven partitions, and for
+     * the old slots that are still held while the set grows. */
+    BYTES_A_KEY = 14,
+    /* Towards the expected size the set grows by this factor, so that it seldom moves its keys, and
+     * a run that is stopped early has not cleared gigabytes. It begins at up to so many slots. */
+    LEAP = 8,
+    FIRST_SLOTS = 1 << 16,
+    /* A slot is fetched this many keys ahead, which covers the wait for memory. */
+    LOOK_AHEAD = 24,
+    /* Keys are queued from several blocks, so that the looking ahead seldom starts afresh. */
+    MOST_QUEUED = 512,
+    /* Each thread has several shares of the partitions, in case one of them is held up. */
+    SHARES_A_THREAD = 4
+};
+
+#define FENCE 2
+
+void printset_init(printset *set, const key_maker *maker, uint64_t expected) {
+    *set = (printset){.print_mask = ~low_bits(maker ? maker->number_bits + 1 : KEY_PARTITION_BITS),
+                      .expected = expected};
+    if (maker)
+        set->maker = *maker;
+}
+
+uint64_t printset_bytes(const printset *set) {
+    return KEY_PARTITIONS * set->slot_count * sizeof *set->slots;
+}
+
+void printset_free(printset *set) {
+    unmap_pages(set->slots, printset_bytes(set));
+    *set = (printset){0};
+}
+
+uint64_t printset_size(const printset *set) {
+    uint64_t size = 0;
+    for (size_t p = 0; p < KEY_PARTITIONS; p++)
+        size += set->count[p];
+    return size;
+}
+
+uint64_t printset_capacity(uint64_t memory) {
+    return max_u64(memory / BYTES_A_KEY, 1);
+}
+
+static inline void hash_keys(uint64_t *prints, const char *key, size_t key_bytes, size_t stride,
+                             size_t count) {
+    for (size_t k = 0; k < count; k++, key += stride)
+        prints[k] = XXH3_64bits(key, key_bytes);
+}
+
+void prints_of(uint64_t *prints, const void *keys, size_t key_bytes, size_t stride, size_t count) {
+    if (key_bytes == 16) { /* the commonest, for which the hash is a few instructions */
+        hash_keys(prints, keys, 16, stride, count);
+    } else if (key_bytes > sizeof *prints) {
+        hash_keys(prints, keys, key_bytes, stride, count);
+    } else {
+        const uint64_t mask = low_bits(8 * (unsigned)key_bytes);
+        for (size_t k = 0; k < count; k++) {
+            uint64_t bits;
+            memcpy(&bits, (const char *)keys + k * stride, sizeof bits);
+            prints[k] = mix(bits & mask);
+        }
+    }
+}
+
+/* A counting sort. Each of its loops loads several keys before it stores any: virtual machines
+ * often let no load pass a store whose address is not known yet. */
+void printset_prepare(const printset *set, key_block *block, const uint64_t *prints, shard part) {
+    EXPECT(block->count <= KEY_BLOCK && part.index < part.count);
+    const size_t count = block->count;
+    for (size_t k = 0; k < count && part.count > 1; k++)
+        if (!shard_holds(part, prints[k]))
+            block->state[k] = KEY_LEFT_OUT;
+    uint8_t partition[KEY_BLOCK + 8];
+    for (size_t k = 0; k < count; k++)
+        partition[k] =
+            (uint8_t)(block->state[k] == KEY_NEW ? partition_of(prints[k]) : KEY_PARTITIONS);
+    memset(partition + count, KEY_PARTITIONS, 8);
+    uint16_t size[KEY_PARTITIONS + 1] = {0}, at[KEY_BLOCK + 8];
+    for (size_t first = 0; first < count; first += 8) {
+        uint64_t eight;
+        memcpy(&eight, partition + first, sizeof eight);
+#pragma GCC unroll 8
+        for (size_t k = 0; k < 8; k++)
+            at[first + k] = size[eight >> 8 * k & 255]++;
+    }
+    block->start[0] = 0;
+    for (size_t p = 0; p < KEY_PARTITIONS; p++)
+        block->start[p + 1] = (uint16_t)(block->start[p] + size[p]);
+    const uint64_t mask = set->print_mask, *numbers = set->maker.remake ? block->labels : prints;
+    const uint64_t number_mask = set->maker.remake ? ~mask : 0;
+    uint64_t ticket[KEY_BLOCK + 1];
+    for (size_t k = 0; k < count; k++) {
+        at[k] = (uint16_t)(at[k] + block->start[partition[k]]);
+        ticket[k] = (prints[k] << KEY_PARTITION_BITS & mask) | (numbers[k] << 1 & number_mask) | 1;
+    }
+    for (size_t k = 0; k < count; k += 2) {
+        const size_t next = k + 1 < count ? k + 1 : k, to[2] = {at[k], at[next]};
+        const uint64_t two[2] = {ticket[k], ticket[next]};
+        const key_place places[2] = {{partition[k], (uint16_t)k},
+                                     {partition[next], (uint16_t)next}};
+        for (size_t j = 0; j < 2; j++) {
+            block->ticket[to[j]] = two[j];
+            block->place[to[j]] = places[j];
+        }
+    }
+}
+
+/* Slots are in the order of their prints, so a rebuild reads and writes in sequence. */
+static inline uint64_t *home_slot(const printset *set, size_t partition, uint64_t ticket) {
+    return set->slots + partition * set->slot_count +
+           (size_t)((uint128)(ticket & set->print_mask) * (set->slot_count - 1) >> 64);
+}
+
+static inline uint64_t *next_slot(const printset *set, uint64_t *slot) {
+    return slot[1] == FENCE ? slot + 2 - set->slot_count : slot + 1;
+}
+
+/* The first slot from here on that is empty or has the ticket's print. */
+static inline uint64_t *probe(const printset *set, uint64_t *slot, uint64_t ticket) {
+    while (*slot && (*slot ^ ticket) & set->print_mask)
+        slot = next_slot(set, slot);
+    return slot;
+}
+
+/* ---- Growing ---- */
+
+/* For one partition: half as many again as its keys, of which there may be three standard
+ * deviations more than the mean. Past the expected size it grows by half, so as to stay over half
+ * full. */
+static size_t slots_for(const printset *set, size_t keys) {
+    const double mean = (double)set->expected / KEY_PARTITIONS;
+    size_t slots = (size_t)(1.5 * (mean + 3 * sqrt(mean)));
+    const size_t least = keys + keys / 2 + 8;
+    while (slots / LEAP >= least && slots > FIRST_SLOTS)
+        slots /= LEAP;
+    return max_u64(max_u64(slots, least), set->slot_count + set->slot_count / 2);
+}
+
+/* The old slots are given back as they are read, so the two tables are never whole at once. */
+static void move_partition(const printset *set, const printset *old, size_t partition) {
+    enum { STEP = HUGE_PAGE / sizeof *set->slots };
+    set->slots[(partition + 1) * set->slot_count - 1] = FENCE;
+    for (size_t first = 0; first < old->slot_count; first += STEP) {
+        uint64_t *from = old->slots + partition * old->slot_count;
+        const size_t count = min_u64(STEP, old->slot_count - first);
+        for (size_t k = first; k < first + count; k++) {
+            if (!(from[k] & 1))
+                continue;
+            uint64_t *slot = home_slot(set, partition, from[k]);
+            while (*slot)
+                slot = next_slot(set, slot);
+            *slot = from[k];
+        }
+        drop_pages(from + first, count * sizeof *from);
+    }
+}
+
+/* Lets every partition grow to so many keys, and be at most four fifths full. */
+static bool make_room(printset *set, size_t keys, unsigned threads) {
+    if (5 * (keys + 1) < 4 * set->slot_count)
+        return true;
+    const printset old = *set;
+    set->slot_count = slots_for(set, keys);
+    if (!(set->slots = map_pages(printset_bytes(set), true))) {
+        *set = old;
+        return false;
+    }
+    if (!old.slots)
+        touch_pages(set->slots, printset_bytes(set), threads);
+#pragma omp parallel for num_threads(threads) if (old.slot_count > 1024)
+    for (size_t p = 0; p < KEY_PARTITIONS; p++)
+        move_partition(set, &old, p);
+    unmap_pages(old.slots, printset_bytes(&old));
+    return true;
+}
+
+/* ---- Inserting ---- */
+
+/* A key whose print matched a slot, and which waits to be compared with that slot's key. */
+typedef struct {
+    key_block *block;
+    size_t at; /* among the block's tickets */
+    uint64_t *slot;
+} suspect;
+
+typedef struct {
+    printset *set;
+    unsigned thread;
+    size_t count;
+    suspect list[MOST_REMADE];
+} suspects;
+
+static void mark_repeat(printset *set, key_block *block, size_t at) {
+    block->state[block->place[at].index] = KEY_REPEAT;
+    set->count[block->place[at].partition] -= !set->closed;
+}
+
+/* Sets equal[k] if a key that suspect k's slot may stand for is the suspect's own. */
+static void compare_with_slots(const suspects *all, const suspect *list, size_t count,
+                               bool *equal) {
+    const key_maker *maker = &all->set->maker;
+    memset(equal, 0, count * sizeof *equal);
+    for (uint64_t high = 0;; high += bit(maker->number_bits)) {
+        uint64_t numbers[MOST_REMADE];
+        uint16_t asker[MOST_REMADE], from[MOST_REMADE];
+        size_t asked = 0;
+        for (size_t k = 0; k < count; k++) {
+            const key_block *block = list[k].block;
+            numbers[asked] = high | (*list[k].slot & ~all->set->print_mask) >> 1;
+            asker[asked] = (uint16_t)k;
+            asked += !equal[k] && numbers[asked] < block->labels[block->place[list[k].at].index];
+        }
+        if (!asked)
+            return;
+        const void *keys;
+        const size_t made = maker->remake(maker->context, all->thread, numbers, asked, &keys, from);
+        for (size_t k = 0; k < made; k++) {
+            const suspect *s = &list[asker[from[k]]];
+            equal[s - list] = !memcmp(
+                (const char *)keys + k * maker->key_bytes,
+                s->block->keys + s->block->place[s->at].index * s->block->stride, maker->key_bytes);
+        }
+    }
+}
+
+/* One that is cleared probes on, and any further match is compared at once. Equal keys meet the
+ * same slot first, so they are all suspects, and are settled in their order. */
+static void settle(suspects *all) {
+    printset *set = all->set;
+    bool equal[MOST_REMADE];
+    compare_with_slots(all, all->list, all->count, equal);
+    for (size_t k = 0; k < all->count; k++) {
+        suspect *s = &all->list[k];
+        const uint64_t ticket = s->block->ticket[s->at];
+        while (!equal[k] && *(s->slot = probe(set, next_slot(set, s->slot), ticket)))
+            compare_with_slots(all, s, 1, &equal[k]);
+        if (equal[k])
+            mark_repeat(set, s->block, s->at);
+        else if (!set->closed)
+            *s->slot = ticket;
+    }
+    all->count = 0;
+}
+
+/* Keys of any blocks that are about to go in. */
+typedef struct {
+    size_t count;
+    uint64_t ticket[MOST_QUEUED];
+    uint64_t *home[MOST_QUEUED + LOOK_AHEAD];
+    uint32_t origin[MOST_QUEUED]; /* the block's number times KEY_BLOCK, plus the ticket's */
+} queue;
+
+/* For a key that has met a slot with its print, or the end of its partition. */
+static void insert_slowly(suspects *all, key_block *block, size_t at, uint64_t *home) {
+    printset *set = all->set;
+    uint64_t *slot = probe(set, home, block->ticket[at]);
+    if (!*slot) {
+        *slot = set->closed ? 0 : block->ticket[at];
+    } else if (!set->maker.remake) {
+        mark_repeat(set, block, at);
+    } else {
+        all->list[all->count++] = (suspect){block, at, slot};
+        if (all->count == MOST_REMADE)
+            settle(all);
+    }
+}
+
+static void insert_queued(suspects *all, queue *q, key_block *blocks) {
+    const uint64_t mask = all->set->print_mask, kept = all->set->closed ? 0 : UINT64_MAX;
+    const size_t count = q->count;
+    for (size_t k = 0; k < LOOK_AHEAD; k++) {
+        q->home[count + k] = all->set->slots;
+        __builtin_prefetch(q->home[k], 1);
+    }
+    for (size_t k = 0; k < count; k++) {
+        __builtin_prefetch(q->home[k + LOOK_AHEAD], 1);
+        __builtin_prefetch(q->home[k + LOOK_AHEAD] + 2, 1); /* a probe may run into the next line */
+        const uint64_t ticket = q->ticket[k];
+        uint64_t *slot = q->home[k];
+        while (*slot & 1 && (*slot ^ ticket) & mask)
+            slot++;
+        if (!*slot)
+            *slot = ticket & kept;
+        else
+            insert_slowly(all, &blocks[q->origin[k] / KEY_BLOCK], q->origin[k] % KEY_BLOCK,
+                          q->home[k]);
+    }
+    q->count = 0;
+}
+
+static void insert_partitions(printset *shared, size_t first, size_t end, key_block *blocks,
+                              size_t count) {
+    const printset set = *shared; /* which no store below can change */
+    suspects all;
+    queue q;
+    all.set = shared;
+    all.thread = (unsigned)omp_get_thread_num();
+    all.count = q.count = 0;
+    for (size_t b = 0; b < count; b++) {
+        const key_block *block = &blocks[b];
+        for (size_t at = block->start[first], stop = block->start[end]; at < stop;) {
+            size_t k = q.count;
+            for (const size_t last = min_u64(MOST_QUEUED, k + stop - at); k < last; k++, at++) {
+                q.ticket[k] = block->ticket[at];
+                q.home[k] = home_slot(&set, block->place[at].partition, block->ticket[at]);
+                q.origin[k] = (uint32_t)(b * KEY_BLOCK + at);
+            }
+            if ((q.count = k) == MOST_QUEUED)
+                insert_queued(&all, &q, blocks);
+        }
+    }
+    insert_queued(&all, &q, blocks);
+    settle(&all);
+}
+
+bool printset_insert(printset *set, key_block *blocks, size_t count, unsigned threads) {
+    size_t keys[KEY_PARTITIONS], most = 0;
+    memcpy(keys, set->count, sizeof keys);
+    for (size_t b = 0; b < count && !set->closed; b++)
+        for (size_t p = 0; p < KEY_PARTITIONS; p++)
+            keys[p] += (size_t)(blocks[b].start[p + 1] - blocks[b].start[p]);
+    for (size_t p = 0; p < KEY_PARTITIONS; p++)
+        most = max_u64(most, keys[p]);
+    if (!make_room(set, most, threads))
+        return false;
+    memcpy(set->count, keys, sizeof keys); /* each repeat takes one off again */
+    const size_t shares = threads > 1 && count > 1
+                              ? min_u64((uint64_t)SHARES_A_THREAD * threads, KEY_PARTITIONS)
+                              : count > 0;
+#pragma omp parallel for schedule(dynamic) num_threads(threads) if (shares > 1)
+    for (size_t k = 0; k < shares; k++)
+        insert_partitions(set, share_start(KEY_PARTITIONS, k, shares),
+                          share_start(KEY_PARTITIONS, k + 1, shares), blocks, count);
+    return true;
+}
