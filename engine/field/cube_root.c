@@ -9,6 +9,8 @@ void cube_roots_init(const ff_field *f, cube_roots *roots) {
         u /= 3, order *= 3;
     const uint64_t k = u % 3 == 1 ? u / 3 : 2 * (u / 3) + 1;
     ff_power_init(f, &roots->guess, k ? k : u);
+    for (unsigned step = 0; f->m % 2 == 0 && f->m >> (step + 2); step++)
+        ff_map_frobenius(f, &roots->leap[step], 2 * (f->m >> (step + 2)));
     roots->cubes = order / 3;
     uint64_t generator = 1;
     for (uint64_t x = 2; order > 1 && ff_pow(f, generator, order / 3) == 1; x++)
@@ -19,11 +21,29 @@ void cube_roots_init(const ff_field *f, cube_roots *roots) {
     }
 }
 
+/* a is a cube when its norm to GF(4) is 1. That is the product of m / 2 conjugates, whose number is
+ * doubled or raised by one at each step (Itoh and Tsujii, 1988). */
+void test_for_cubes(const ff_field *f, const cube_roots *roots, void *out, const void *a, size_t n,
+                    void *scratch) {
+    EXPECT(out != a && f->m % 2 == 0);
+    const unsigned conjugates = f->m / 2, steps = highest_bit(conjugates);
+    const void *norm = a;
+    for (unsigned step = steps; step--; norm = out) {
+        f->ops->map(&roots->leap[step], scratch, norm, n);
+        ff_mul_batch(f, out, norm, scratch, n);
+        if (conjugates >> step & 1) {
+            f->ops->map(&roots->leap[steps - 1], out, out, n);
+            ff_mul_batch(f, out, out, a, n);
+        }
+    }
+    f->ops->add_constant(out, norm, 1, n);
+}
+
 void inverse_cube_root(const ff_field *f, const cube_roots *roots, void *out, const void *a,
                        size_t n, void *scratch) {
     EXPECT(out != a);
     ff_power_batch(f, &roots->guess, out, a, n, scratch);
-    if (!roots->cubes)
+    if (roots->cubes <= 1)
         return;
     void *wrong_by = scratch, *factor = ff_at(f, scratch, n), *term = ff_at(f, scratch, 2 * n);
     ff_square_batch(f, wrong_by, out, n);

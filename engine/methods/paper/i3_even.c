@@ -50,9 +50,10 @@ static void run(trial_batch *batch) {
     ff_square_batch(f, test, cube, batch->n);
     ff_add_batch(f, test, test, cube, batch->n);
     TRIAL_KEEP(batch, test, false, IN_GF4, y, cube);
-    inverse_cube_root(f, &own->roots, d, cube, batch->n, batch->work[1]);
-    TRIAL_KEEP(batch, d, false, NOT_A_CUBE, y, d);
+    test_for_cubes(f, &own->roots, test, cube, batch->n, batch->work[2]);
+    TRIAL_KEEP(batch, test, true, NOT_A_CUBE, y, cube);
     const size_t n = batch->n;
+    inverse_cube_root(f, &own->roots, d, cube, n, batch->work[1]);
     ff_fill(f, b[0], 1, n);
     ff_fill(f, b[1], own->c, n);
     ff_mul_batch(f, b[3], d, y, n);
