@@ -15,7 +15,7 @@ static bool batch_init(trial_batch *batch, const trial_setup *setup) {
     const ff_field *f = setup->f;
     const size_t entries = 1 + 2 * (size_t)setup->word.pairs, bytes = TRIAL_STRIDE * f->bytes;
     const size_t keys =
-        setup->parameters ? trial_key_bytes(setup) * TRIAL_STRIDE + entries * bytes : 0;
+        setup->parameters ? trial_key_bytes(setup) * TRIAL_STRIDE + (entries + 1) * bytes : 0;
     char *next = allocate_zeroed((MAX_PARAMETERS + entries + TRIAL_WORK) * bytes +
                                  max_u64(keys, setup->scratch));
     if (!next)
@@ -63,8 +63,8 @@ void trial_outer_values(const trial_setup *setup, uint64_t step, uint64_t *value
 }
 
 static void number_lanes(uint16_t *lanes) {
-    for (unsigned k = 0; k < TRIAL_LANES; k++)
-        lanes[k] = (uint16_t)k;
+    for (uint16_t k = 0; k < TRIAL_LANES; k++)
+        lanes[k] = k;
 }
 
 static void load(trial_batch *batch, const uint64_t *outer, bool sweep, uint64_t seed,
@@ -77,51 +77,82 @@ static void load(trial_batch *batch, const uint64_t *outer, bool sweep, uint64_t
         ff_fill(batch->f, batch->in[inner + k], outer[k], n);
     batch->first = first;
     batch->n = n;
-    number_lanes(batch->lane);
-}
-
-static size_t compact(trial_batch *batch, const void *test, bool zero, void *const *batches,
-                      size_t count) {
-    uint16_t index[TRIAL_LANES];
-    const size_t kept = batch->f->ops->select(index, test, zero, batch->n);
-    const size_t dropped = batch->n - kept;
-    for (size_t k = 0; k < count && dropped; k++)
-        batch->f->ops->gather(batches[k], batches[k], index, kept);
-    for (size_t k = 0; k < kept && dropped; k++)
-        batch->lane[k] = batch->lane[index[k]];
-    batch->n = kept;
-    return dropped;
+    batch->in_runs = false;
 }
 
 void trial_keep(trial_batch *batch, const void *test, bool zero, unsigned cause,
                 void *const *batches, size_t count) {
-    batch->failures[cause] += compact(batch, test, zero, batches, count);
+    const size_t kept = batch->f->ops->keep(batches, count, batch->lane, test, zero, batch->n);
+    batch->failures[cause] += batch->n - kept;
+    batch->n = kept;
 }
 
-static void load_in_order(trial_batch *batch, const uint64_t *outer, uint64_t first, size_t n,
-                          bool admit) {
+static uint64_t sweep_seed(const trial_setup *setup) {
+    return derive_seed(setup->seed, 0);
+}
+
+static void finish_loading(trial_batch *batch, bool admit) {
     const trial_setup *setup = batch->setup;
-    load(batch, outer, true, derive_seed(setup->seed, 0), first, n);
-    if (admit && setup->how->admit) {
-        setup->how->admit(batch);
-        compact(batch, batch->work[0], false, batch->in, setup->parameters);
-    }
-    batch->admitted = admit;
-    memcpy(batch->candidate, batch->lane, sizeof batch->lane);
     number_lanes(batch->lane);
+    memcpy(batch->candidate, batch->lane, sizeof batch->lane);
+    batch->admitted = admit;
+    if (!admit || !setup->how->admit)
+        return;
+    setup->how->admit(batch);
+    batch->n = batch->f->ops->keep(batch->in, setup->parameters, batch->candidate, batch->work[0],
+                                   false, batch->n);
 }
 
 void trial_load_at(trial_batch *batch, const uint64_t *outer, uint64_t first, size_t n) {
-    load_in_order(batch, outer, first, n, true);
+    load(batch, outer, true, sweep_seed(batch->setup), first, n);
+    finish_loading(batch, true);
 }
 
-void trial_load_sweep(trial_batch *batch, uint64_t first, size_t n) {
+/* Fills n lanes, from lane `at` on, with the candidates from `first` on. With runs, they get that
+ * candidate and those in the same place of the next runs. */
+static void draw_candidates(trial_batch *batch, size_t at, uint64_t first, size_t n) {
     const trial_setup *setup = batch->setup;
-    const unsigned inner_bits = trial_bits(setup, false);
+    const ff_field *f = batch->f;
+    const size_t inner = setup->parameters - setup->outer;
+    const unsigned inner_bits = trial_bits(setup, false), low = setup->how->has_runs ? RUN_BITS : 0;
+    void *last = batch->in[MAX_PARAMETERS - 1];
+    uint8_t bits[MAX_PARAMETERS];
+    memcpy(bits, setup->bits, sizeof bits);
+    bits[MAX_PARAMETERS - 1] = (uint8_t)(bits[MAX_PARAMETERS - 1] - low);
+    f->ops->draw(ff_at(f, batch->in[0], at), TRIAL_STRIDE, bits, inner, true, sweep_seed(setup),
+                 (first & low_bits(inner_bits)) >> low, n);
+    for (size_t k = at; k < at + n && low; k++)
+        ff_put(f, last, k, ff_get(f, last, k) << low | (first & low_bits(low)));
     uint64_t outer[MAX_PARAMETERS] = {0};
     if (setup->outer)
         trial_outer_values(setup, inner_bits < 64 ? first >> inner_bits : 0, outer);
-    load_in_order(batch, outer, first & low_bits(inner_bits), n, !setup->how->admits_late);
+    for (size_t k = 0; k < setup->outer; k++)
+        ff_fill(f, ff_at(f, batch->in[inner + k], at), outer[k], n);
+}
+
+void trial_load_sweep(trial_batch *batch, uint64_t first, size_t n) {
+    const construction *how = batch->setup->how;
+    EXPECT(n <= TRIAL_LANES && (!how->has_runs || !((first | n) & low_bits(RUN_BITS))));
+    draw_candidates(batch, 0, first, how->has_runs ? n >> RUN_BITS : n);
+    batch->n = n;
+    batch->in_runs = how->has_runs;
+    finish_loading(batch, !how->admits_late);
+}
+
+void trial_load_numbers(trial_batch *batch, const uint64_t *numbers, size_t n) {
+    EXPECT(n <= TRIAL_LANES);
+    for (size_t k = 0; k < n; k++)
+        draw_candidates(batch, k, numbers[k], 1);
+    batch->n = n;
+    batch->in_runs = false;
+    finish_loading(batch, !batch->setup->how->admits_late);
+}
+
+void trial_mark_firsts(trial_batch *batch, size_t rivals) {
+    const trial_setup *setup = batch->setup;
+    EXPECT(setup->parameters == 1 && rivals < TRIAL_WORK);
+    batch->f->ops->comes_first(batch->work[0], batch->work[0], TRIAL_STRIDE, rivals, setup->bits[0],
+                               sweep_seed(setup), batch->n);
 }
 
 /* A lane that is no trial takes the same lane of the next stream, and so on. So what trial number
@@ -132,6 +163,7 @@ void trial_load_random(trial_batch *batch, const uint64_t *outer, uint64_t first
     const size_t inner = setup->parameters - setup->outer;
     load(batch, outer, false, derive_seed(setup->seed, 2), first, n);
     batch->admitted = true;
+    number_lanes(batch->lane);
     for (uint64_t stream = 3; setup->how->admit; stream++) {
         uint16_t index[TRIAL_LANES];
         setup->how->admit(batch);
@@ -168,11 +200,10 @@ size_t trial_key_bytes(const trial_setup *setup) {
     return deciding_coefficients(setup->f->m, setup->word.pairs) * setup->f->bytes;
 }
 
-/* The key is the deciding coefficients c_i .. c_2i: equal keys mean equal forms. */
-void trial_keys(trial_batch *batch, void *rows) {
+void trial_coefficients(trial_batch *batch, size_t count) {
     const ff_field *f = batch->f;
     const unsigned pairs = batch->setup->word.pairs;
-    const size_t count = deciding_coefficients(f->m, pairs), n = batch->n;
+    const size_t n = batch->n;
     const ptrdiff_t step = (ptrdiff_t)(TRIAL_STRIDE * f->bytes);
     /* Batch k holds the powers of the partner of entry k, so each c_l is one dot product. */
     char *powers = ff_at(f, batch->scratch, count * TRIAL_STRIDE);
@@ -185,7 +216,13 @@ void trial_keys(trial_batch *batch, void *rows) {
             f->ops->dot(f, ff_at(f, batch->scratch, (l - pairs) * TRIAL_STRIDE), powers, step,
                         batch->form[1], step, 2 * (size_t)pairs, n);
     }
-    f->ops->to_rows(rows, batch->scratch, TRIAL_STRIDE, count, n);
+}
+
+/* The key is the deciding coefficients c_i .. c_2i: equal keys mean equal forms. */
+void trial_keys(trial_batch *batch, void *rows) {
+    const size_t count = deciding_coefficients(batch->f->m, batch->setup->word.pairs);
+    trial_coefficients(batch, count);
+    batch->f->ops->to_rows(rows, batch->scratch, TRIAL_STRIDE, count, batch->n);
 }
 
 void wedge_cubic(const ff_field *f, void *out, const void *a, const void *b, size_t n) {

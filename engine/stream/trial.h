@@ -6,11 +6,14 @@
 #include "engine/code/code.h"
 
 enum {
-    TRIAL_LANES = 512, /* so that a trial's batches together fit the first-level cache */
+    TRIAL_LANES = FF_MOST_KEPT, /* so that a trial's batches together fit the first-level cache */
     TRIAL_STRIDE = TRIAL_LANES + 32, /* so that batches do not fall into the same cache sets */
     TRIAL_WORK = 12,
     MAX_PARAMETERS = 4,
-    MAX_CAUSES = 3
+    MAX_CAUSES = 3,
+    /* A run is this many candidates, as a power of two, that differ only in their lowest bits. It
+     * is long enough to share their work, and short enough that few of them give the same form. */
+    RUN_BITS = 6
 };
 
 typedef struct construction construction;
@@ -28,6 +31,7 @@ typedef struct {
     uint8_t bits[MAX_PARAMETERS];
     /* The last `outer` parameters change only when the others have been swept. */
     size_t outer;
+    bool distinct; /* no two candidates give the same form */
 } trial_setup;
 
 typedef struct {
@@ -36,6 +40,7 @@ typedef struct {
     uint64_t first; /* the number of lane 0 */
     size_t n;       /* lanes still in the running */
     bool admitted;  /* whether they are known to be trials */
+    bool in_runs;   /* lane k of `in` is the first candidate of run k, and stands for all of it */
     void *in[MAX_PARAMETERS];
     void *form[MAX_DESCRIPTION]; /* the offset, then the pairs */
     void *work[TRIAL_WORK];      /* adjacent, so several serve as one scratch area */
@@ -53,15 +58,22 @@ struct construction {
     double form_cost;
     size_t own_bytes;
     bchmin_status (*prepare)(trial_setup *setup, bchmin_error *error);
+    /* Optional, for shards: narrows the parameters so that the setup is `distinct`, if it can. At
+     * least half of `forms` remain. */
+    void (*narrow)(trial_setup *setup);
     /* Optional: leaves work[0] zero in the lanes whose parameters do not make a trial. */
     void (*admit)(trial_batch *batch);
     /* Drops the lanes that fail, and writes the pairs of the rest. */
     void (*run)(trial_batch *batch);
+    /* Optional, after `run` in a sweep: leaves work[0] zero for each survivor whose form an earlier
+     * candidate gives too. Such a sweep needs no table. */
+    void (*mark_firsts)(trial_batch *batch);
     /* What a failure can be due to. A construction without causes has no study. */
     const char *causes[MAX_CAUSES];
     /* Optional: the probability of failure and the paper's bound on it, where they are known. */
     void (*theory)(const trial_setup *setup, const uint64_t *outer, double *exact, double *bound);
     bool admits_late; /* in a sweep, `run` drops the non-trials itself, from its few survivors */
+    bool has_runs;    /* in a sweep, through the last of MAX_PARAMETERS; needs admits_late */
     bool reaches_all; /* a full sweep gives every form of the family */
     bool lifts;       /* heavier words come by up-conversion, and the offset is part of the word */
 };
@@ -83,7 +95,11 @@ void trial_outer_values(const trial_setup *setup, uint64_t step, uint64_t *value
  * They must not straddle a change of the outer parameters. */
 void trial_load_sweep(trial_batch *batch, uint64_t first, size_t n);
 
-/* The same for the sweep of the inner parameters alone, with the outer ones held at `outer`. */
+/* The same for candidates with any numbers. */
+void trial_load_numbers(trial_batch *batch, const uint64_t *numbers, size_t n);
+
+/* Loads part of a sweep of the inner parameters alone, without runs, with the outer ones held at
+ * `outer`. */
 void trial_load_at(trial_batch *batch, const uint64_t *outer, uint64_t first, size_t n);
 
 /* Loads independent, uniform trials, with the outer parameters held at `outer`. */
@@ -102,6 +118,14 @@ void trial_keep(trial_batch *batch, const void *test, bool zero, unsigned cause,
  * returns whether it did. Failures count under the first cause. */
 void trial_run_each(trial_batch *batch, bool (*one)(const trial_setup *setup, const uint64_t *in,
                                                     uint64_t *description));
+
+/* For `mark_firsts`, with one parameter. work[0] holds it, and the next `rivals` work batches the
+ * other values that give the same form. */
+void trial_mark_firsts(trial_batch *batch, size_t rivals);
+
+/* Leaves c_i and the next count - 1 coefficients of each survivor's form in batch->scratch, with
+ * TRIAL_STRIDE. The count is at most that of a key, or 2. */
+void trial_coefficients(trial_batch *batch, size_t count);
 
 /* The bytes that identify a form, and those of each survivor as a row. */
 size_t trial_key_bytes(const trial_setup *setup);

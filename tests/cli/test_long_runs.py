@@ -118,7 +118,7 @@ def test_a_damaged_unfinished_file_is_not_continued():
 
 
 def test_a_limit_leaves_valid_words_that_can_be_continued():
-    request = "enumerate -m 32 -d 28 -n 1e5 --method i3-even"
+    request = "enumerate -m 19 -d 28 -n 1e5 --method i3-heuristic"
     assert "--resume" in run(f"{request} -o w.npy --memory 1M", status=3).message
     run("verify w.npy")
     run(f"{request} -o w.npy --resume")

@@ -67,7 +67,7 @@ def test_traced_a_record_that_cannot_be_written_again_loses_nothing():
     assert with_failing_record(2, REQUEST)[0] == 0
     assert "100000 valid" in run("verify w.npy").message
     os.remove("w.npy")
-    request = "enumerate -m 32 -d 28 -n 1e5 --method i3-even -o w.npy"
+    request = "enumerate -m 19 -d 28 -n 1e5 --method i3-heuristic -o w.npy"
     status, message = with_failing_record(3, f"{request} --memory 1M")
     assert (status, "cannot be brought up to date" in message) == (4, True)
     assert "--resume goes on" not in message

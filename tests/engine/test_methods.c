@@ -131,11 +131,11 @@ TEST(auto_delivers_around_the_streams_limit) {
 }
 
 TEST(the_memory_limit_stops_a_sweep_at_the_same_word_on_any_threads) {
-    harvest one = gather("m=32 d=28 method=i3-even n=1e6 memory=1M threads=1");
-    harvest three = gather("m=32 d=28 method=i3-even n=1e6 memory=1M threads=3");
+    harvest one = gather("m=19 d=28 method=i3-heuristic n=1e6 memory=1M threads=1");
+    harvest three = gather("m=19 d=28 method=i3-heuristic n=1e6 memory=1M threads=3");
     assert_int_equal(one.status, BCHMIN_INCOMPLETE);
     assert_non_null(strstr(one.error.message, "--memory"));
-    assert_true(one.count >= (1 << 20) / 64);
+    assert_true(one.count >= (1 << 20) / 14);
     assert_int_equal(one.size, three.size);
     assert_memory_equal(one.bytes, three.bytes, one.size);
     assert_true(ref_are_words(one.field, 28, one.words + 28 * (one.count - 10), 28, 10));

@@ -16,9 +16,28 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     return BCHMIN_OK;
 }
 
+/* y and y + 1 give the same form, and no other y does if its degree is above this. */
+enum { LOW_DEGREE = 16 };
+
+static void narrow(trial_setup *setup) {
+    setup->distinct = setup->f->m > LOW_DEGREE;
+    setup->bits[0] = (uint8_t)(setup->f->m - setup->distinct);
+}
+
+static bool has_low_degree(const ff_field *f, uint64_t y) {
+    uint64_t conjugate = y;
+    for (unsigned k = 1; k <= LOW_DEGREE && 2 * k <= f->m; k++)
+        if ((conjugate = ff_mul(f, conjugate, conjugate)) == y)
+            return true;
+    return false;
+}
+
 static bool one(const trial_setup *setup, const uint64_t *in, uint64_t *description) {
     const ff_field *f = setup->f;
-    const uint64_t y = in[0], y2 = ff_mul(f, y, y), y3 = ff_mul(f, y2, y), y4 = ff_mul(f, y2, y2);
+    const uint64_t y = in[0] << setup->distinct;
+    if (setup->distinct && has_low_degree(f, y))
+        return false;
+    const uint64_t y2 = ff_mul(f, y, y), y3 = ff_mul(f, y2, y), y4 = ff_mul(f, y2, y2);
     const uint64_t p1 = 1, p2 = 1 ^ y4, p3 = y ^ y2 ^ y4, p4 = y2 ^ y3 ^ y4;
     memcpy(description, (const uint64_t[]){p1 ^ p2, p1 ^ p3 ^ p4, p2 ^ p3 ^ p4, p3, p4},
            5 * sizeof *description);
@@ -36,8 +55,13 @@ static double forms(unsigned m, unsigned pairs) {
     return ldexp(1, (int)m - 3);
 }
 
-static const construction how = {
-    .pairs = 2, .forms = forms, .form_cost = 600, .prepare = prepare, .run = run, .lifts = true};
+static const construction how = {.pairs = 2,
+                                 .forms = forms,
+                                 .form_cost = 600,
+                                 .prepare = prepare,
+                                 .narrow = narrow,
+                                 .run = run,
+                                 .lifts = true};
 
 const method gk_method = {
     .name = "gk",

@@ -38,6 +38,7 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
         own->lift = ff_mul(f, bit(k), ff_inverse(f, trace.column[k]));
     setup->parameters = 1;
     setup->bits[0] = (uint8_t)i;
+    setup->distinct = true;
     return BCHMIN_OK;
 }
 

@@ -1,7 +1,7 @@
 /* The paper's solution for i = 2 and m = l t with coprime l and t: (1, x, a, b), where a and b
  * generate GF(2^l) and GF(2^t), and x^2 + x = a^2 b + a b^2. */
+#include "engine/field/cubic.h"
 #include "engine/methods/method.h"
-#include "engine/word/lift.h"
 
 #include <math.h>
 
@@ -9,10 +9,15 @@
 enum { MAX_SPLITS = 3 };
 
 typedef struct {
+    unsigned bits;   /* of the coordinates of a or b */
+    unsigned proper; /* the degree of its largest proper subfield */
+    uint64_t basis[32];
+} subfield;
+
+typedef struct {
+    ff_map solve; /* x^2 + x = a, for x */
     size_t splits;
-    unsigned degree[MAX_SPLITS][2];
-    uint64_t basis[MAX_SPLITS][2][32];
-    echelon quadratic; /* preimages under x^2 + x */
+    subfield part[MAX_SPLITS][2];
 } subfields;
 
 static bool splits_at(unsigned m, unsigned l) {
@@ -35,46 +40,64 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
         if (!splits_at(f->m, l))
             continue;
         for (size_t k = 0; k < 2; k++) {
-            own->degree[own->splits][k] = k ? f->m / l : l;
-            ff_subfield_basis(f, own->degree[own->splits][k], own->basis[own->splits][k]);
+            subfield *part = &own->part[own->splits][k];
+            part->bits = k ? f->m / l : l;
+            for (part->proper = part->bits / 2; part->bits % part->proper;)
+                part->proper--;
+            ff_subfield_basis(f, part->bits, part->basis);
         }
         own->splits++;
     }
-    tabulate_preimages(f, (const uint64_t[]){1}, 1, &own->quadratic);
+    quadratic_map(f, &own->solve);
     setup->parameters = 2;
-    setup->bits[0] = (uint8_t)(own->degree[0][0] + own->degree[0][1]);
+    setup->bits[0] = (uint8_t)(own->part[0][0].bits + own->part[0][1].bits);
     setup->bits[1] = own->splits > 1 ? 2 : 0;
     return BCHMIN_OK;
 }
 
-static bool has_degree(const ff_field *f, uint64_t a, unsigned degree) {
-    uint64_t conjugate = a;
-    for (unsigned k = 1; 2 * k <= degree; k++)
-        if ((conjugate = ff_mul(f, conjugate, conjugate)) == a)
-            return false;
-    return true;
+/* The form decides a and b up to adding 1, so each is kept to a complement of GF(2). */
+static void narrow(trial_setup *setup) {
+    subfields *own = setup->own;
+    for (size_t k = 0; k < 2 * own->splits; k++) {
+        subfield *part = &own->part[k / 2][k % 2];
+        echelon even = {0};
+        for (unsigned e = 0; e < part->bits; e++)
+            echelon_add(&even, part->basis[e] & ~bit(0), 0);
+        part->bits = echelon_basis(&even, part->basis);
+    }
+    setup->bits[0] = (uint8_t)(setup->bits[0] - 2);
+    setup->distinct = true;
 }
 
-static bool one(const trial_setup *setup, const uint64_t *in, uint64_t *description) {
-    const ff_field *f = setup->f;
+/* The element with those coordinates, if it generates the subfield; else 0. */
+static uint64_t generator_at(const ff_field *f, const subfield *part, uint64_t coordinates) {
+    const uint64_t a = combine(part->basis, coordinates);
+    uint64_t conjugate = a;
+    for (unsigned k = 0; k < part->proper; k++)
+        if ((conjugate = ff_mul(f, conjugate, conjugate)) == a)
+            return 0;
+    return a;
+}
+
+static bool choose_a_and_b(const trial_setup *setup, const uint64_t *in, uint64_t *description) {
     const subfields *own = setup->own;
     if (in[1] >= own->splits)
         return false;
-    const unsigned *degree = own->degree[in[1]];
-    if (in[0] >> (degree[0] + degree[1]))
-        return false;
-    const uint64_t a = combine(own->basis[in[1]][0], in[0] & low_bits(degree[0]));
-    const uint64_t b = combine(own->basis[in[1]][1], in[0] >> degree[0]);
+    const subfield *part = own->part[in[1]];
     description[1] = 1;
-    description[2] = ff_mul(f, ff_mul(f, a, b), a ^ b);
-    description[3] = a;
-    description[4] = b;
-    return has_degree(f, a, degree[0]) && has_degree(f, b, degree[1]) &&
-           take_preimages(&own->quadratic, description + 2, 1);
+    return !(in[0] >> (part[0].bits + part[1].bits)) &&
+           (description[3] = generator_at(setup->f, &part[0], in[0] & low_bits(part[0].bits))) &&
+           (description[4] = generator_at(setup->f, &part[1], in[0] >> part[0].bits));
 }
 
+/* The trace of a^2 b is the product of those of a and b in their subfields, and so is that of a
+ * b^2. So x always exists. */
 static void run(trial_batch *batch) {
-    trial_run_each(batch, one);
+    const subfields *own = batch->setup->own;
+    void *const *b = batch->form + 1;
+    trial_run_each(batch, choose_a_and_b);
+    wedge_cubic(batch->f, b[1], b[2], b[3], batch->n);
+    batch->f->ops->map(&own->solve, b[1], b[1], batch->n);
 }
 
 static double forms(unsigned m, unsigned pairs) {
@@ -90,6 +113,7 @@ static const construction how = {.pairs = 2,
                                  .forms = forms,
                                  .form_cost = 3000,
                                  .prepare = prepare,
+                                 .narrow = narrow,
                                  .run = run};
 
 const method i2_composite_method = {

@@ -5,24 +5,46 @@
 
 #include <math.h>
 
+typedef struct {
+    ff_map rest; /* for a narrowed sweep: from bits to the span of x^2, x^3, ... over GF(4) */
+    uint64_t c;
+} constants;
+
 static bool applies(const shape *word) {
     return word->pairs == 2 && word->m % 2 == 0;
 }
 
 static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     (void)error;
-    *(uint64_t *)setup->own = root_of_unity(setup->f, 3);
+    ((constants *)setup->own)->c = root_of_unity(setup->f, 3);
     setup->parameters = 2;
     setup->bits[0] = setup->bits[1] = (uint8_t)setup->f->m;
     return BCHMIN_OK;
 }
 
+/* Each pair is then the reduced basis of a plane over GF(4). */
+static void narrow(trial_setup *setup) {
+    const ff_field *f = setup->f;
+    constants *own = setup->own;
+    for (unsigned k = 0; k + 4 < f->m; k++)
+        own->rest.column[k] = ff_mul(f, bit(2 + k / 2), k % 2 ? own->c : 1);
+    f->ops->prepare_map(&own->rest);
+    setup->bits[0] = setup->bits[1] = (uint8_t)(f->m - 4);
+    setup->distinct = true;
+}
+
 static void run(trial_batch *batch) {
     const ff_field *f = batch->f;
-    const uint64_t c = *(const uint64_t *)batch->setup->own;
+    const constants *own = batch->setup->own;
+    const uint64_t c = own->c;
     void *const *b = batch->form + 1, *const *work = batch->work;
-    ff_copy(f, b[0], batch->in[0], batch->n);
-    ff_copy(f, b[1], batch->in[1], batch->n);
+    for (unsigned k = 0; k < 2; k++)
+        if (batch->setup->distinct) {
+            f->ops->map(&own->rest, b[k], batch->in[k], batch->n);
+            f->ops->add_constant(b[k], b[k], bit(k), batch->n);
+        } else {
+            ff_copy(f, b[k], batch->in[k], batch->n);
+        }
     /* x^4 y + x y^4 vanishes exactly when x and y are dependent over GF(4). */
     for (size_t k = 0; k < 2; k++) {
         ff_square_batch(f, work[k], b[k], batch->n);
@@ -47,10 +69,11 @@ static double forms(unsigned m, unsigned pairs) {
 }
 
 static const construction how = {.pairs = 2,
-                                 .own_bytes = sizeof(uint64_t),
+                                 .own_bytes = sizeof(constants),
                                  .forms = forms,
                                  .form_cost = 300,
                                  .prepare = prepare,
+                                 .narrow = narrow,
                                  .run = run,
                                  .causes = {"dependent"},
                                  .theory = theory};

@@ -19,15 +19,29 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     return BCHMIN_OK;
 }
 
-/* c, v and v' must be non-zero and distinct. */
+/* Leaves `out` 1 where x is none of a, b and `third`, and 0 where it is one of them or all. */
+static void avoids(const trial_batch *batch, void *out, const void *x, const void *a, const void *b,
+                   const void *third) {
+    const ff_field *f = batch->f;
+    const void *others[] = {a, b, third};
+    void *flag = batch->work[TRIAL_WORK - 1];
+    ff_fill(f, out, 1, batch->n);
+    for (size_t k = 0; k < LENGTH_OF(others); k++) {
+        ff_add_batch(f, flag, x, others[k], batch->n);
+        f->ops->equals(flag, flag, 0, batch->n);
+        ff_add_batch(f, out, out, flag, batch->n);
+    }
+}
+
+/* c, v and v' must be non-zero and distinct. Of v, v' and v + v', none, one or all three are 0. */
 static void admit(trial_batch *batch) {
     const ff_field *f = batch->f;
-    wedge_cubic(f, batch->work[0], batch->in[1], batch->in[2], batch->n);
-    ff_mul_batch(f, batch->work[0], batch->work[0], batch->in[0], batch->n);
-    for (size_t k = 1; k < 3; k++) {
-        ff_add_batch(f, batch->work[1], batch->in[0], batch->in[k], batch->n);
-        ff_mul_batch(f, batch->work[0], batch->work[0], batch->work[1], batch->n);
-    }
+    void *const *in = batch->in, *const *work = batch->work, *zero = work[2];
+    ff_fill(f, zero, 0, batch->n);
+    ff_add_batch(f, work[0], in[1], in[2], batch->n);
+    avoids(batch, work[1], zero, in[1], in[2], work[0]);
+    avoids(batch, work[0], in[0], in[1], in[2], zero);
+    ff_mul_batch(f, work[0], work[0], work[1], batch->n);
 }
 
 static void run(trial_batch *batch) {
@@ -43,12 +57,9 @@ static void run(trial_batch *batch) {
         ff_mul_batch(f, b[2 * k + 1], b[2 * k + 1], work[1], n);
     }
     /* Two planes that meet would leave a solution of rank 2, so they are equal, or independent.
-     * This is zero when b_3 is b_1, b_2 or their sum. */
-    ff_add_batch(f, work[0], b[2], b[0], n);
-    ff_add_batch(f, work[1], b[2], b[1], n);
-    ff_add_batch(f, work[2], work[0], b[1], n);
-    ff_mul_batch(f, work[0], work[0], work[1], n);
-    ff_mul_batch(f, work[0], work[0], work[2], n);
+     * They are equal when b_3 is b_1, b_2 or their sum. */
+    ff_add_batch(f, work[1], b[0], b[1], n);
+    avoids(batch, work[0], b[2], b[0], b[1], work[1]);
     TRIAL_KEEP(batch, work[0], false, 0, b[0], b[1], b[2], b[3]);
 }
 

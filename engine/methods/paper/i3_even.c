@@ -62,6 +62,24 @@ static void run(trial_batch *batch) {
     ff_add_batch(f, b[5], b[5], b[3], n); /* c^2 = c + 1 */
 }
 
+/* With u = y / c, the same form comes from u + 1, from 1 / u and from 1 / (u + 1), each of those
+ * two plus 1, and from no other value. Since d^3 is 1 / (u^2 + u), none of them needs an inversion.
+ */
+static void mark_firsts(trial_batch *batch) {
+    const ff_field *f = batch->f;
+    const size_t n = batch->n;
+    const uint64_t c = ((const constants *)batch->setup->own)->c;
+    void *const *y = batch->work, *d = batch->form[3], *dy = batch->form[4], *square = y[1];
+    ff_copy(f, y[0], batch->in[0], n);
+    ff_square_batch(f, square, d, n);
+    ff_mul_batch(f, y[2], square, dy, n);
+    ff_mul_batch(f, y[4], square, batch->form[5], n);
+    ff_add_batch(f, y[4], y[4], y[2], n);
+    for (size_t k = 0; k < 6; k += 2)
+        f->ops->add_constant(y[k + 1], y[k], c, n);
+    trial_mark_firsts(batch, 5);
+}
+
 static void theory(const trial_setup *setup, const uint64_t *outer, double *exact, double *bound) {
     (void)outer;
     const double q = ldexp(1, (int)setup->f->m);
@@ -80,6 +98,7 @@ static const construction how = {.pairs = 3,
                                  .form_cost = 400,
                                  .prepare = prepare,
                                  .run = run,
+                                 .mark_firsts = mark_firsts,
                                  .causes = {[IN_GF4] = "in_gf4", [NOT_A_CUBE] = "not_a_cube"},
                                  .theory = theory};
 

@@ -5,6 +5,7 @@
 #include <math.h>
 
 typedef struct {
+    ff_map outside; /* for a narrowed sweep: from bits to a complement of GF(16) */
     uint64_t c[2], d[4];
 } roots;
 
@@ -25,20 +26,40 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     return BCHMIN_OK;
 }
 
-static bool one(const trial_setup *setup, const uint64_t *in, uint64_t *description) {
-    const roots *own = setup->own;
-    uint64_t *b = description + 1;
-    b[0] = 1;
-    b[1] = in[0];
-    for (size_t k = 0; k < 2; k++)
-        b[2 + k] = ff_mul(setup->f, b[k], own->c[in[1] & 1]);
-    for (size_t k = 0; k < 4; k++)
-        b[4 + k] = ff_mul(setup->f, b[k], own->d[in[1] >> 1]);
-    return ff_frobenius(setup->f, in[0], 4) != in[0];
+/* With c and d fixed, the form is linear in y, and zero only in GF(16). */
+static void narrow(trial_setup *setup) {
+    const ff_field *f = setup->f;
+    roots *own = setup->own;
+    echelon span = {0};
+    echelon_add_all(&span, own->d, 4);
+    echelon_complete(&span, f->m, f->m, setup->seed, own->outside.column);
+    f->ops->prepare_map(&own->outside);
+    setup->bits[0] = (uint8_t)(f->m - 4);
+    setup->bits[1] = 0;
+    setup->distinct = true;
 }
 
 static void run(trial_batch *batch) {
-    trial_run_each(batch, one);
+    const ff_field *f = batch->f;
+    const roots *own = batch->setup->own;
+    void *const *b = batch->form + 1, *y = b[1], *choice = batch->in[1], *test = batch->work[0];
+    if (batch->setup->distinct)
+        f->ops->map(&own->outside, y, batch->in[0], batch->n);
+    else
+        ff_copy(f, y, batch->in[0], batch->n);
+    for (size_t k = 0; k < 4; k++)
+        ff_square_batch(f, test, k ? test : y, batch->n);
+    ff_add_batch(f, test, test, y, batch->n);
+    TRIAL_KEEP(batch, test, false, 0, y, choice);
+    const size_t n = batch->n;
+    ff_fill(f, b[0], 1, n);
+    for (size_t k = 0; k < n; k++) {
+        ff_put(f, b[2], k, own->c[ff_get(f, choice, k) & 1]);
+        ff_put(f, b[4], k, own->d[ff_get(f, choice, k) >> 1]);
+    }
+    ff_mul_batch(f, b[6], b[2], b[4], n);
+    for (size_t k = 2; k < 8; k += 2)
+        ff_mul_batch(f, b[k + 1], b[k], y, n);
 }
 
 static double forms(unsigned m, unsigned pairs) {
@@ -51,6 +72,7 @@ static const construction how = {.pairs = 4,
                                  .forms = forms,
                                  .form_cost = 1000,
                                  .prepare = prepare,
+                                 .narrow = narrow,
                                  .run = run};
 
 const method i4_method = {
