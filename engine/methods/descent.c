@@ -198,7 +198,7 @@ static bchmin_status open_source(const request *r, source **s, bchmin_error *err
     self->each = classes_from_each(r);
     self->all_forms = count_forms(r->word.m, r->word.pairs);
     gold_form(self->f, self->top);
-    extension_init(&self->extension, r, false);
+    extension_init(&self->extension, r);
     keyset_init(&self->seen, form_orbit_key_bytes(r->word.m, r->word.pairs), false, 0);
     return BCHMIN_OK;
 }

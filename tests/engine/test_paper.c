@@ -139,6 +139,48 @@ TEST(gk_words_are_grigorescu_and_kaufmans) {
     assert_int_equal(matched, count_and_free(h));
 }
 
+/* The annihilator of a heavier word's span must send it onto the construction's own word. */
+static void check_up_conversions(const char *method, unsigned m, unsigned base, unsigned j) {
+    const harvest own = gather("m=%u d=%u method=%s", m, base, method);
+    bchmin_options *options = options_of("m=%u d=%" PRIu64 " method=%s n=9 format=compact", m,
+                                         (uint64_t)base << j, method);
+    static bchmin_compact words[9];
+    bchmin_search *search;
+    size_t count;
+    REQUIRE(bchmin_search_new(options, &search, NULL) == BCHMIN_OK);
+    REQUIRE(bchmin_search_read(search, words, 9, &count, NULL) == BCHMIN_OK && count == 9);
+    for (bchmin_compact *word = words; word < words + count; word++) {
+        uint64_t points[28];
+        REQUIRE(ref_expand(word->quadric, word->quadric_size, NULL, 0, points) == base);
+        for (size_t k = 0; k < base; k++)
+            points[k] ^= word->offset;
+        for (const uint64_t *v = word->span; v < word->span + j; v++) {
+            for (size_t k = 0; k < base; k++)
+                points[k] = ref_mul(own.field, points[k], points[k] ^ *v);
+            for (size_t k = (size_t)(v - word->span) + 1; k < j; k++)
+                word->span[k] = ref_mul(own.field, word->span[k], word->span[k] ^ *v);
+        }
+        ref_sort(points, base);
+        assert_memory_equal(points, own.words, base * sizeof *points);
+    }
+    count_and_free(own);
+    bchmin_search_free(search);
+    bchmin_options_free(options);
+}
+
+TEST(heavier_gold_and_gk_words_are_up_conversions) {
+    for (unsigned m = 12; m <= 60; m += 12)
+        for (unsigned j = 1; j < m - 6; j += 1 + j / 2) {
+            check_up_conversions("gk", m + 1, 6, j);
+            check_up_conversions("gold", m, 28, j);
+        }
+    /* Every subspace gives another class: [4, 2]_2 = 35 for each form. */
+    const harvest all = gather_valid("m=8 d=24 method=gold all=1 translates=one");
+    size_t largest;
+    assert_int_equal(count_classes_of(&all, &largest), 3 * 35);
+    count_and_free(all);
+}
+
 TEST(a_word_is_the_papers_x_plus_the_span_of_b) {
     bchmin_code *code = code_of("m=14 d=112");
     const bchmin_compact word = one_compact("m=14 d=112");
@@ -218,6 +260,7 @@ RUN_TESTS(CASE(the_ten_printed_words_pass_and_fail_with_any_position_changed),
           CASE(the_direct_formula_agrees_with_the_papers_route),
           CASE(gold_words_are_the_zeros_of_the_gold_functions),
           CASE(gk_words_are_grigorescu_and_kaufmans),
+          CASE(heavier_gold_and_gk_words_are_up_conversions),
           CASE(a_word_is_the_papers_x_plus_the_span_of_b),
           CASE(the_generator_test_agrees_with_the_orbits_rank),
           CASE(heavier_words_do_not_span_the_code))

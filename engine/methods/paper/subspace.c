@@ -87,7 +87,7 @@ static bchmin_status open_with_one(const request *r, source **s, bchmin_error *e
     request high = *r;
     high.word.m--;
     high.word.span--;
-    extension_init(&self->high, &high, false);
+    extension_init(&self->high, &high);
     extension_complement(&self->high, (const uint64_t[]){0}, self->basis);
     for (unsigned k = 0; k < high.word.m; k++)
         self->basis[k] <<= 1;
