@@ -1,6 +1,8 @@
 /* Checks words in bulk: weight, syndromes and repeats. It uses none of the constructions. */
 #include "engine/util/keyset.h"
 #include "engine/word/check.h"
+#include "engine/word/columns.h"
+#include "engine/word/repeats.h"
 #include "engine/word/structure.h"
 #include "options.h"
 
@@ -19,7 +21,13 @@ struct bchmin_verifier {
     keyset seen;
     key_block *blocks;
     buffer *rows;
+    uint64_t *prints; /* KEY_BLOCK for each block */
+    column_table columns;
     ff_network network;
+    /* For words that come in passes. A checksum of the prints shows that each pass has the same. */
+    bool in_passes, finished;
+    repeat_search search;
+    uint64_t expected, checksum, first_checksum, first_words;
 };
 
 bchmin_status bchmin_verifier_new(const bchmin_options *options, bchmin_verifier **verifier,
@@ -39,7 +47,8 @@ bchmin_status bchmin_verifier_new(const bchmin_options *options, bchmin_verifier
     v->most_blocks = min_u64((uint64_t)BLOCKS_A_THREAD * v->threads, MAX_BLOCKS);
     v->blocks = calloc(v->most_blocks, sizeof *v->blocks);
     v->rows = calloc(v->most_blocks, sizeof *v->rows);
-    if (!v->blocks || !v->rows) {
+    v->prints = calloc(v->most_blocks, KEY_BLOCK * sizeof *v->prints);
+    if (!v->blocks || !v->rows || !v->prints) {
         bchmin_verifier_free(v);
         return OUT_OF_MEMORY(error);
     }
@@ -54,7 +63,10 @@ void bchmin_verifier_free(bchmin_verifier *verifier) {
         free(verifier->rows[k].memory);
     free(verifier->rows);
     free(verifier->blocks);
+    free(verifier->prints);
     keyset_free(&verifier->seen);
+    repeat_search_free(&verifier->search);
+    columns_free(&verifier->columns);
     bchmin_code_free(verifier->code);
     free(verifier);
 }
@@ -102,17 +114,18 @@ static bool lies_in_code(const bchmin_code *code, const void *sorted) {
     return true;
 }
 
-/* Each of the three writes a block's keys, and marks the bad words as left out. */
-static bool check_short(const bchmin_verifier *v, const void *words, bool last, char *keys,
-                        key_block *block) {
+/* Each of the three writes a block's keys, and marks the bad words as left out. Words that the
+ * columns have proved need only be sorted. */
+static bool check_short(const bchmin_verifier *v, const void *words, bool last, bool proved,
+                        char *keys, key_block *block) {
     const bchmin_code *code = v->code;
     uint8_t faulty[KEY_BLOCK];
     /* The kernel reads past the end, and the caller's array has no slack. */
     if (last)
         words = memcpy(keys + v->block_words * v->row_bytes + FF_SLACK, words,
                        block->count * v->row_bytes);
-    code->field.ops->sort_and_sum(&code->field, &v->network, (code->d - 1) / 2, keys, faulty, words,
-                                  block->count);
+    code->field.ops->sort_and_sum(&code->field, &v->network, proved ? 0 : (code->d - 1) / 2, keys,
+                                  faulty, words, block->count);
     for (size_t k = 0; k < block->count; k++)
         block->state[k] =
             faulty[k] || !lies_in_code(code, keys + k * v->row_bytes) ? KEY_LEFT_OUT : KEY_NEW;
@@ -149,56 +162,124 @@ static bool check_described(const bchmin_verifier *v, const bchmin_compact *word
     return true;
 }
 
+static bool screens_by_prints(const bchmin_verifier *v) {
+    return v->in_passes && !v->search.given_up;
+}
+
+/* Whether this pass puts words themselves into the table. */
+static bool needs_keys(const bchmin_verifier *v) {
+    return screens_by_prints(v) ? compares_words(&v->search) : v->repeats;
+}
+
+/* Leaves the states of a block's words, and their keys and prints if those are needed. */
+static bool check_block(const bchmin_verifier *v, size_t b, const char *words, bool last) {
+    key_block *block = &v->blocks[b];
+    uint64_t *prints = v->prints + b * KEY_BLOCK;
+    const bool proved =
+        v->columns.table && columns_accept(&v->columns, words, block->count, prints);
+    if (proved && !needs_keys(v)) {
+        memset(block->state, KEY_NEW, block->count);
+        return true;
+    }
+    if (!buffer_reserve(&v->rows[b], 2 * v->block_words * v->row_bytes + FF_SLACK))
+        return false;
+    char *keys = v->rows[b].memory;
+    block->keys = (unsigned char *)keys;
+    const bool fine = v->kind == COMPACT
+                          ? check_described(v, (const bchmin_compact *)words, keys, block)
+                      : v->code->word.weight > FF_NETWORK_WIDTH
+                          ? check_long(v, words, keys, block)
+                          : check_short(v, words, last, proved, keys, block);
+    if (fine && v->in_passes && !v->columns.table)
+        prints_of(prints, keys, v->seen.key_bytes, v->row_bytes, block->count);
+    return fine;
+}
+
+static bool insert_keys(bchmin_verifier *v, size_t blocks) {
+    if (screens_by_prints(v) &&
+        !repeat_search_add(&v->search, v->blocks, v->prints, blocks, v->threads))
+        return false;
+    if (!needs_keys(v))
+        return true;
+    if (screens_by_prints(v)) {
+#pragma omp parallel for schedule(dynamic) num_threads(v->threads) if (blocks > 1)
+        for (size_t b = 0; b < blocks; b++)
+            keyset_prepare(&v->seen, &v->blocks[b], UNSHARDED);
+    }
+    return keyset_insert(&v->seen, v->blocks, blocks, v->threads);
+}
+
 /* Checks up to most_blocks blocks. The verdicts come in as the labels. */
-static bool check_blocks(bchmin_verifier *v, const char *words, size_t count, uint64_t *verdicts) {
+static bool check_blocks(bchmin_verifier *v, const char *words, size_t bytes, size_t count,
+                         uint64_t *verdicts) {
     const size_t blocks = divide_up(count, v->block_words);
+    uint64_t checksum = 0;
     int failures = 0;
-#pragma omp parallel for schedule(dynamic) num_threads(v->threads) reduction(+ : failures) if (blocks > 1)
+#pragma omp parallel for schedule(dynamic) num_threads(v->threads) reduction(+ : failures, checksum) if (blocks > 1)
     for (size_t b = 0; b < blocks; b++) {
         const size_t first = b * v->block_words;
+        const uint64_t *prints = v->prints + b * KEY_BLOCK;
         key_block *block = &v->blocks[b];
-        if (!buffer_reserve(&v->rows[b], 2 * v->block_words * v->row_bytes + FF_SLACK)) {
+        block->count = min_u64(v->block_words, count - first);
+        block->stride = v->row_bytes;
+        block->labels = verdicts + first;
+        if (!check_block(v, b, words + first * bytes,
+                         (count - first - block->count) * bytes < FF_SLACK)) {
             failures++;
             continue;
         }
-        char *keys = v->rows[b].memory;
-        block->count = min_u64(v->block_words, count - first);
-        block->stride = v->row_bytes;
-        block->keys = (unsigned char *)keys;
-        block->labels = verdicts + first;
-        if (v->kind == COMPACT)
-            failures += !check_described(v, (const bchmin_compact *)words + first, keys, block);
-        else if (v->code->word.weight > FF_NETWORK_WIDTH)
-            failures += !check_long(v, words + first * v->row_bytes, keys, block);
-        else
-            failures +=
-                !check_short(v, words + first * v->row_bytes,
-                             (count - first - block->count) * v->row_bytes < FF_SLACK, keys, block);
-        if (v->repeats && !failures)
+        for (size_t k = 0; k < block->count; k++)
+            if (block->state[k] == KEY_NEW)
+                checksum += prints[k];
+            else
+                block->labels[k] = v->search.pass ? BCHMIN_VALID : BCHMIN_INVALID;
+        if (screens_by_prints(v))
+            repeat_search_prepare(&v->search, block, prints);
+        else if (v->repeats)
             keyset_prepare(&v->seen, block, UNSHARDED);
     }
-    if (failures || (v->repeats && !keyset_insert(&v->seen, v->blocks, blocks, v->threads)))
+    v->checksum += checksum;
+    if (failures || !insert_keys(v, blocks))
         return false;
     for (const key_block *block = v->blocks; block < v->blocks + blocks; block++)
         for (size_t k = 0; k < block->count; k++)
-            if (block->state[k] != KEY_REPEAT)
-                block->labels[k] = block->state[k] == KEY_NEW ? BCHMIN_VALID : BCHMIN_INVALID;
+            if (block->state[k] != KEY_REPEAT && block->labels[k] != BCHMIN_INVALID)
+                block->labels[k] = BCHMIN_VALID;
     return true;
+}
+
+/* The table pays once the words have more elements than it has columns. In passes, prints must be
+ * of one kind throughout, so the expected number decides. */
+static bool prepare_columns(bchmin_verifier *v, size_t count) {
+    const bchmin_code *code = v->code;
+    const uint64_t words = v->in_passes ? v->expected : v->words + count;
+    const bool worth = !words || capped_product(words, code->d) > code->field.mask;
+    return v->columns.table || v->kind != LISTED || code->d > FF_NETWORK_WIDTH || !worth ||
+           !columns_apply(code) || columns_init(&v->columns, code);
+}
+
+static uint64_t room_for_words(const bchmin_verifier *v) {
+    if (screens_by_prints(v))
+        return repeat_search_room(&v->search);
+    return v->repeats ? keyset_capacity(&v->seen, v->memory) - keyset_size(&v->seen) : COUNT_LIMIT;
 }
 
 static bchmin_status add(bchmin_verifier *v, word_kind given, const char *words, size_t count,
                          const uint64_t *labels, uint64_t *verdicts, bchmin_error *error) {
+    if (v->finished)
+        return REFUSE(error, "the verifier's last pass has ended; make a new one for more words");
     TRY(settle_kind(v, given, error));
+    if (!prepare_columns(v, count))
+        return OUT_OF_MEMORY(error);
     for (size_t k = 0; k < count; k++)
         verdicts[k] = labels ? labels[k] : v->words + k + 1;
     const size_t bytes = given == COMPACT ? sizeof(bchmin_compact) : v->row_bytes;
     for (size_t done = 0, taken; done < count; done += taken) {
-        const uint64_t room =
-            v->repeats ? keyset_capacity(&v->seen, v->memory) - keyset_size(&v->seen) : count;
-        v->seen.closed = !room;
+        const uint64_t room = room_for_words(v);
+        v->seen.closed = !room && !screens_by_prints(v);
         taken =
             min_u64(min_u64(v->most_blocks * v->block_words, count - done), room ? room : count);
-        if (!check_blocks(v, words + done * bytes, taken, verdicts + done))
+        if (!check_blocks(v, words + done * bytes, bytes, taken, verdicts + done))
             return OUT_OF_MEMORY(error);
         v->words += taken;
         v->remembered += room ? taken : 0;
@@ -209,6 +290,38 @@ static bchmin_status add(bchmin_verifier *v, word_kind given, const char *words,
                 "every word was checked, and compared with the first %" PRIu64
                 ", which fill the table; to find repeats among the later ones, raise --memory",
                 v->remembered);
+}
+
+bchmin_status bchmin_verifier_use_passes(bchmin_verifier *verifier, uint64_t expected,
+                                         bchmin_error *error) {
+    if (verifier->kind)
+        return REFUSE(error, "call bchmin_verifier_use_passes before the first word is added");
+    verifier->in_passes = verifier->repeats;
+    verifier->expected = expected;
+    repeat_search_init(&verifier->search, expected, verifier->memory);
+    return BCHMIN_OK;
+}
+
+bchmin_status bchmin_verifier_end_pass(bchmin_verifier *verifier, int *again, bchmin_error *error) {
+    bchmin_verifier *v = verifier;
+    *again = 0;
+    if (!v->in_passes || !v->kind || v->finished)
+        return BCHMIN_OK;
+    if (!v->search.pass) {
+        v->first_checksum = v->checksum;
+        v->first_words = v->words;
+    }
+    v->finished = v->checksum != v->first_checksum || v->words != v->first_words;
+    if (v->finished)
+        return REFUSE(error, "the words changed between two readings; let whatever writes them "
+                             "finish, and check them again");
+    v->checksum = v->words = v->remembered = 0;
+    keyset_free(&v->seen);
+    keyset_init(&v->seen, v->seen.key_bytes, true, 0);
+    /* The suspects may take the other half. */
+    *again = repeat_search_next(&v->search, keyset_capacity(&v->seen, v->memory / 2));
+    v->finished = !*again;
+    return BCHMIN_OK;
 }
 
 bchmin_status bchmin_verifier_add(bchmin_verifier *verifier, const void *words, size_t count,

@@ -357,6 +357,18 @@ BCHMIN_API bchmin_status bchmin_verifier_add_compact(bchmin_verifier *verifier,
                                                      const uint64_t *labels, uint64_t *verdicts,
                                                      bchmin_error *error);
 
+/* For words that you can give again, as from a file. The table then takes 14 bytes a word, and one
+ * that does not fit `memory` is worked through in slices. Call this before the first word, with
+ * about how many there are, or 0. Then give all the words, and end the pass. While that sets
+ * *again, give the same words with the same labels once more. A bad word gets its verdict in the
+ * first pass, and a repeat in one later pass. In any other pass they count as valid.
+ *
+ * If that would take over 256 slices, one last pass works as it does without this call. */
+BCHMIN_API bchmin_status bchmin_verifier_use_passes(bchmin_verifier *verifier, uint64_t expected,
+                                                    bchmin_error *error);
+BCHMIN_API bchmin_status bchmin_verifier_end_pass(bchmin_verifier *verifier, int *again,
+                                                  bchmin_error *error);
+
 /* ---- Success probabilities --------------------------------------------------------------------*/
 
 typedef struct bchmin_study bchmin_study;

@@ -59,6 +59,139 @@ TEST(the_last_syndrome_is_checked_and_named) {
     bchmin_verifier_free(verifier);
 }
 
+/* The lighter words have only their last syndromes wrong. Enough good words come with each fault
+ * for the table of columns to be made. */
+TEST(the_columns_let_no_near_miss_through) {
+    static const unsigned codes[][3] = {
+        {8, 8, 6}, {9, 7, 5}, {8, 28, 24}, {9, 56, 48}, {10, 111, 95}};
+    enum { N = 200 };
+    const char *kernel;
+    uint64_t verdicts[N];
+    for (size_t c = 0; c < COUNT_OF(codes); c++)
+        for (size_t k = 0; (kernel = bchmin_list_entry(BCHMIN_KERNELS, k, NULL)); k++) {
+            const unsigned m = codes[c][0], d = codes[c][1], lighter = codes[c][2];
+            harvest good = gather("m=%u d=%u n=%d", m, d, N),
+                    light = gather("m=%u d=%u", m, lighter);
+            char options[64];
+            snprintf(options, sizeof options, "m=%u d=%u kernel=%s", m, d, kernel);
+            uint16_t *row = (uint16_t *)good.bytes + 7 * (size_t)d, saved[112];
+            memcpy(saved, row, d * sizeof *row);
+            for (unsigned fault = 0; fault < 5; fault++) {
+                memcpy(row, saved, d * sizeof *row);
+                for (size_t e = 0; e < d && fault == 1; e++) /* a lighter word, and pairs */
+                    row[e] = e < lighter ? (uint16_t)light.words[e] : 5;
+                for (size_t e = 0; e < d && fault == 2; e++) /* only pairs, and perhaps 0 */
+                    row[e] = (uint16_t)(e + 1 == d && d % 2 ? 0 : 1 + e / 2);
+                for (size_t e = 0; e < 2 && fault == 3; e++) /* outside the field */
+                    row[e] |= (uint16_t)(1U << m);
+                row[0] = fault == 4 ? row[1] : row[0];
+                bchmin_verifier *verifier = verifier_of(options);
+                REQUIRE(bchmin_verifier_add(verifier, good.bytes, N, NULL, verdicts, NULL) ==
+                        BCHMIN_OK);
+                for (size_t w = 0; w < N; w++)
+                    REQUIRE(verdicts[w] == (w == 7 && fault ? BCHMIN_INVALID : BCHMIN_VALID));
+                bchmin_verifier_free(verifier);
+            }
+            harvest_free(&good);
+            harvest_free(&light);
+        }
+}
+
+/* Returns the passes, and leaves the one verdict of each word that is not BCHMIN_VALID. */
+static size_t verify_in_passes(const char *options, const harvest *h, uint64_t expected,
+                               uint64_t *verdicts, bchmin_status *status) {
+    enum { PART = 1500 };
+    bchmin_verifier *verifier = verifier_of(options);
+    size_t passes = 0;
+    memset(verdicts, 0, h->count * sizeof *verdicts);
+    REQUIRE(bchmin_verifier_use_passes(verifier, expected, NULL) == BCHMIN_OK);
+    for (int again = 1; again; passes++) {
+        for (size_t first = 0; first < h->count; first += PART) {
+            uint64_t part[PART];
+            const size_t count = h->count - first < PART ? h->count - first : PART;
+            *status = bchmin_verifier_add(verifier, h->bytes + first * (h->size / h->count), count,
+                                          NULL, part, NULL);
+            for (size_t k = 0; k < count; k++) {
+                REQUIRE(!part[k] || !verdicts[first + k]);
+                verdicts[first + k] |= part[k];
+            }
+        }
+        REQUIRE(bchmin_verifier_end_pass(verifier, &again, NULL) == BCHMIN_OK);
+    }
+    bchmin_verifier_free(verifier);
+    return passes;
+}
+
+TEST(passes_find_every_repeat_in_any_memory) {
+    static const char *const codes[] = {"m=16 d=6", "m=12 d=11", "m=20 d=6"};
+    static const char *const limits[] = {"1G", "60K", "20K"};
+    enum { N = 5000 };
+    static uint64_t verdicts[N], expected[N];
+    uint64_t seed = 13;
+    for (size_t c = 0; c < COUNT_OF(codes); c++) {
+        harvest h = gather("%s n=%d", codes[c], N);
+        const size_t row = h.size / N, bytes = row / h.weight;
+        bchmin_status status;
+        char options[64];
+        assert_int_equal(verify_in_passes(codes[c], &h, 0, verdicts, &status), 1);
+        memset(expected, 0, sizeof expected);
+        for (size_t k = 1; k < N; k += 1 + ref_random(&seed) % 4) {
+            const size_t earlier = ref_random(&seed) % k;
+            memcpy(h.bytes + k * row, h.bytes + earlier * row + bytes, row - bytes);
+            memcpy(h.bytes + (k + 1) * row - bytes, h.bytes + earlier * row, bytes);
+            expected[k] = expected[earlier] ? expected[earlier] : earlier + 1;
+            if (k % 500 < 2 && !expected[earlier]) {
+                h.bytes[k * row] ^= 1;
+                expected[k] = BCHMIN_INVALID;
+            }
+        }
+        for (size_t l = 0, passes = 1; l < COUNT_OF(limits); l++) {
+            snprintf(options, sizeof options, "%s memory=%s threads=%zu", codes[c], limits[l],
+                     1 + l);
+            const size_t now = verify_in_passes(options, &h, l * N, verdicts, &status);
+            REQUIRE(status == BCHMIN_OK && now > passes && (l || now == 2));
+            assert_memory_equal(verdicts, expected, sizeof expected);
+            passes = now;
+        }
+        harvest_free(&h);
+    }
+}
+
+TEST(too_many_slices_leave_only_the_first_words_compared) {
+    enum { N = 20000, ROW = 12 };
+    static uint64_t verdicts[N];
+    const harvest h = gather("m=16 d=6 n=%d", N);
+    bchmin_status status;
+    memcpy(h.bytes + (size_t)(N - 2) * ROW, h.bytes + ROW, ROW);
+    memcpy(h.bytes + (size_t)(N - 1) * ROW, h.bytes + (size_t)999 * ROW, ROW);
+    assert_int_equal(verify_in_passes("m=16 d=6 memory=1K", &h, N, verdicts, &status), 2);
+    assert_int_equal(status, BCHMIN_INCOMPLETE);
+    for (size_t k = 0; k < N; k++)
+        REQUIRE(verdicts[k] == (k == N - 2 ? 2 : BCHMIN_VALID));
+    count_and_free(h);
+}
+
+TEST(a_pass_with_other_words_is_refused) {
+    const harvest h = gather("m=16 d=6 n=3");
+    bchmin_verifier *verifier = verifier_of("m=16 d=6");
+    bchmin_error why;
+    uint64_t verdict;
+    int again;
+    REQUIRE(bchmin_verifier_use_passes(verifier, 2, NULL) == BCHMIN_OK);
+    for (size_t k = 0; k < 4; k++) {
+        REQUIRE(bchmin_verifier_add(verifier, h.bytes + 12 * (k / 3), 1, NULL, &verdict, NULL) ==
+                BCHMIN_OK);
+        REQUIRE(k != 1 || (bchmin_verifier_end_pass(verifier, &again, NULL) == BCHMIN_OK && again));
+    }
+    assert_int_equal(bchmin_verifier_use_passes(verifier, 2, NULL), BCHMIN_BAD_REQUEST);
+    assert_int_equal(bchmin_verifier_end_pass(verifier, &again, &why), BCHMIN_BAD_REQUEST);
+    assert_true(!again && strstr(why.message, "changed"));
+    assert_int_equal(bchmin_verifier_add(verifier, h.bytes, 1, NULL, &verdict, NULL),
+                     BCHMIN_BAD_REQUEST);
+    bchmin_verifier_free(verifier);
+    count_and_free(h);
+}
+
 TEST(a_heavy_word_is_checked_through_its_structure) {
     enum { WEIGHT = 120 << 8 };
     static uint64_t word[WEIGHT];
@@ -128,7 +261,10 @@ TEST(positions_and_elements_convert_both_ways) {
 }
 
 RUN_TESTS(CASE(damage_and_repeats_are_found_by_every_kernel),
-          CASE(the_last_syndrome_is_checked_and_named),
+          CASE(the_last_syndrome_is_checked_and_named), CASE(the_columns_let_no_near_miss_through),
+          CASE(passes_find_every_repeat_in_any_memory),
+          CASE(too_many_slices_leave_only_the_first_words_compared),
+          CASE(a_pass_with_other_words_is_refused),
           CASE(a_heavy_word_is_checked_through_its_structure),
           CASE(compact_verdicts_agree_with_the_listed_words),
           CASE(positions_and_elements_convert_both_ways))
