@@ -1,5 +1,6 @@
 #include "rows.h"
 
+#include "plain_line.h"
 #include "title.h"
 
 #include <ctype.h>
@@ -214,6 +215,15 @@ static int take_token(row_parser *p, bool *ends, bchmin_error *error) {
 }
 
 int next_row(row_parser *p, bool *found, bchmin_error *error) {
+    const bool numbers = p->kind == CELLS_HEX || p->kind == CELLS_DECIMAL;
+    if (numbers && p->rows && !p->cursor && !p->depth &&
+        (p->count = take_plain_line(p->in, p->kind == CELLS_HEX, p->values, p->count))) {
+        p->cells = p->count;
+        p->line = p->in->line;
+        p->rows++;
+        *found = true;
+        return EXIT_OK;
+    }
     p->count = p->cells = p->since_semicolon = 0;
     for (bool ends = false; !ends || !p->cells;) {
         if (!p->cursor)
