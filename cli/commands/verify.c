@@ -9,6 +9,7 @@ typedef struct {
     bchmin_verifier *verifier;
     uint64_t *verdicts, *word;
     uint64_t bad, repeated;
+    uint64_t pass;          /* from 0 */
     bchmin_error shortfall; /* how far it looked for repeats, if not all the way */
 } verification;
 
@@ -83,12 +84,32 @@ static int judge(verification *v, const word_batch *batch, bchmin_error *error) 
             complain("%s: %s %" PRIu64 ": it repeats %s %" PRIu64, r->in.name, reader_unit(r), line,
                      reader_unit(r), verdict);
     }
-    v->bad += batch->misfit != NULL;
-    if (batch->misfit && worth_reporting(v))
+    if (!batch->misfit || v->pass)
+        return EXIT_OK;
+    v->bad++;
+    if (worth_reporting(v))
         report(v, batch->misfit_line, batch->misfit_reason.message);
-    if (batch->misfit && v->bad == 1)
+    if (v->bad == 1)
         diagnose_misfit(r, batch);
     return EXIT_OK;
+}
+
+/* A file can be read again, so its repeats are found in passes. The generator test speaks of each
+ * word as it comes, and cannot wait for those. */
+static int read_through(verification *v, bchmin_error *error) {
+    reader *r = &v->reader;
+    progress_bar bar = progress_start(v->pass ? "words, again for repeats" : "words", 0);
+    for (bool first = !v->pass;; first = false) {
+        word_batch batch;
+        TRY(reader_next(r, &batch, error));
+        if (!batch.count && !batch.misfit)
+            return EXIT_OK;
+        const uint64_t expected = reader_expected_words(r);
+        if (first && expected && !flag(r->arguments, "generator"))
+            TRY(bchmin_verifier_use_passes(v->verifier, expected, error));
+        TRY(judge(v, &batch, error));
+        progress_show(&bar, r->words, r->npy.rows);
+    }
 }
 
 static int verify(verification *v, bchmin_error *error) {
@@ -103,13 +124,11 @@ static int verify(verification *v, bchmin_error *error) {
     v->word = malloc(reader_is_compact(r) ? 1 : weight * sizeof *v->word);
     if (!v->verdicts || !v->word)
         return OUT_OF_MEMORY(error);
-    progress_bar bar = progress_start("words", 0);
-    for (word_batch batch;;) {
-        TRY(reader_next(r, &batch, error));
-        if (!batch.count && !batch.misfit)
-            break;
-        TRY(judge(v, &batch, error));
-        progress_show(&bar, r->words, r->npy.rows);
+    for (int again = 1; again; v->pass++) {
+        if (v->pass)
+            TRY(reader_reopen(r, error));
+        TRY(read_through(v, error));
+        TRY(bchmin_verifier_end_pass(v->verifier, &again, error));
     }
     if (v->bad || v->repeated || *v->shortfall.message)
         return FAIL(error, v->bad || v->repeated ? EXIT_BAD_WORD : EXIT_INCOMPLETE,

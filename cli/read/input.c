@@ -1,6 +1,7 @@
 #include "input.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 
 static int cannot_read(const input *in, bchmin_error *error) {
     return REFUSE(error, "cannot read %.300s: %s", in->name, strerror(errno));
@@ -13,7 +14,10 @@ int input_adopt(input *in, FILE *file, const char *name, bchmin_error *error) {
 
 int input_open(input *in, const char *path, bchmin_error *error) {
     const bool standard = !path || same(path, "-");
-    return input_adopt(in, standard ? stdin : fopen(path, "rb"), standard ? "stdin" : path, error);
+    TRY(input_adopt(in, standard ? stdin : fopen(path, "rb"), standard ? "stdin" : path, error));
+    struct stat file;
+    in->can_reopen = !standard && !fstat(fileno(in->file), &file) && S_ISREG(file.st_mode);
+    return EXIT_OK;
 }
 
 int input_preview(const input *in, input *copy, bchmin_error *error) {

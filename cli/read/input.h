@@ -13,6 +13,7 @@ typedef struct {
     FILE *file;
     const char *name;
     bool decoding, ended;
+    bool can_reopen; /* by its name */
     iconv_t decoder;
     char *encoded; /* bytes that wait for the decoder */
     size_t encoded_size;

@@ -5,6 +5,7 @@
 #include "json.h"
 #include "title.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { BATCH_BYTES = 4 << 20, BATCH_WORDS = 1 << 17 };
@@ -107,12 +108,12 @@ static int allocate_batch(reader *r, bchmin_error *error) {
     else if (flag(r->arguments, "one-based") || flag(r->arguments, "reversed"))
         return REFUSE(error, "--one-based and --reversed concern positions; add --format log");
     r->most_words = rows_in_batch(row_bytes(r));
-    r->batch = malloc(r->most_words * row_bytes(r));
+    r->batch = malloc(r->most_words * row_bytes(r) + sizeof(uint64_t)); /* see narrow_row */
     r->lines = malloc(r->most_words * sizeof *r->lines);
     return r->batch && r->lines ? EXIT_OK : OUT_OF_MEMORY(error);
 }
 
-int reader_open(reader *r, const input *in, const arguments *a, bchmin_error *error) {
+static int open_words(reader *r, const input *in, const arguments *a, bchmin_error *error) {
     *r = (reader){.in = *in, .arguments = a, .options = bchmin_options_copy(a->options)};
     if (!r->options)
         return OUT_OF_MEMORY(error);
@@ -130,11 +131,42 @@ int reader_open(reader *r, const input *in, const arguments *a, bchmin_error *er
         TRY(read_ahead(r, error));
     if (same(r->format, "raw") ? !r->in.size : !r->row_waits)
         return no_words(r, error);
-    if (r->rows.title_line)
-        note("%s: line %" PRIu64 " is skipped as a title", r->in.name, r->rows.title_line);
     TRY(settle_code(r, error));
     r->rows.weight = bchmin_code_get(r->code, BCHMIN_WEIGHT);
     return allocate_batch(r, error);
+}
+
+int reader_open(reader *r, const input *in, const arguments *a, bchmin_error *error) {
+    const int status = open_words(r, in, a, error);
+    if (r->rows.title_line && r->row_waits)
+        note("%s: line %" PRIu64 " is skipped as a title", r->in.name, r->rows.title_line);
+    return status;
+}
+
+uint64_t reader_expected_words(const reader *r) {
+    struct stat file;
+    if (!r->in.can_reopen || fstat(fileno(r->in.file), &file))
+        return 0;
+    const double taken = (double)ftello(r->in.file) - (double)(r->in.size - r->in.at);
+    return r->npy.rows
+               ? r->npy.rows
+               : (uint64_t)((double)r->words * (double)file.st_size / (taken < 1 ? 1 : taken)) + 1;
+}
+
+int reader_reopen(reader *r, bchmin_error *error) {
+    reader old = *r;
+    input in;
+    *r = (reader){0};
+    int status = input_open(&in, old.in.name, error);
+    if (status == EXIT_OK)
+        status = open_words(r, &in, old.arguments, error);
+    else
+        input_close(&in);
+    if (status == EXIT_OK && (!same(r->format, old.format) || row_bytes(r) != row_bytes(&old) ||
+                              r->rows.weight != old.rows.weight))
+        status = REFUSE(error, "%.300s changed while it was read; check it again", r->in.name);
+    reader_close(&old);
+    return status;
 }
 
 int reader_open_path(reader *r, const char *path, const arguments *a, bchmin_error *error) {
@@ -190,26 +222,28 @@ static int narrow_row(reader *r, unsigned char *out, bchmin_error *why) {
         return FAIL(why, EXIT_BAD_WORD, "the weight is %zu, not %" PRIu64, row->count, row->weight);
     if (r->positions)
         TRY(bchmin_to_elements(r->code, row->values, row->count, why));
-    for (size_t k = 0; k < row->count; k++) {
-        if (row->values[k] >> (m - 1) > 1)
+    const uint64_t largest = UINT64_MAX >> (64 - m);
+    for (const uint64_t *x = row->values, *end = x + row->count; x < end; x++, out += bytes) {
+        if (*x > largest)
             return FAIL(why, EXIT_BAD_WORD, "%" PRIx64 " is not an element of GF(2^%" PRIu64 ")",
-                        row->values[k], m);
-        memcpy(out + k * bytes, &row->values[k], bytes);
+                        *x, m);
+        memcpy(out, x, sizeof *x); /* the next element overwrites the bytes too many */
     }
     return EXIT_OK;
 }
 
 static int gather_rows(reader *r, word_batch *batch, bchmin_error *error) {
     const size_t bytes = row_bytes(r);
+    const bool compact = reader_is_compact(r), text = !compact && !same(r->format, "npy");
     batch->lines = r->lines;
     while (batch->count < r->most_words && !batch->misfit) {
         if (!r->row_waits)
-            TRY(read_ahead(r, error));
+            TRY(text ? next_row(&r->rows, &r->row_waits, error) : read_ahead(r, error));
         if (!r->row_waits)
             break;
         r->row_waits = false;
         unsigned char *out = (unsigned char *)r->batch + batch->count * bytes;
-        if (reader_is_compact(r)) {
+        if (compact) {
             memcpy(out, &r->next_compact, bytes);
         } else if (narrow_row(r, out, &batch->misfit_reason) != EXIT_OK) {
             batch->misfit = r->rows.values ? r->rows.values : r->lines;

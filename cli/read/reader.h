@@ -21,6 +21,11 @@ int reader_open(reader *r, const input *in, const arguments *a, bchmin_error *er
 int reader_open_path(reader *r, const char *path, const arguments *a, bchmin_error *error);
 void reader_close(reader *r);
 
+/* After a batch: about how many words there are in all. It is 0 unless the input is a named,
+ * regular file. Such a file can be read again from its start. */
+uint64_t reader_expected_words(const reader *r);
+int reader_reopen(reader *r, bchmin_error *error);
+
 /* Gives a batch with neither words nor a misfit only at the end. A file with no words fails. */
 int reader_next(reader *r, word_batch *batch, bchmin_error *error);
 

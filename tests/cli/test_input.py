@@ -205,3 +205,28 @@ def test_a_full_table_of_repeats_does_not_end_the_check():
     assert re.findall(r"word (\d+): ", message) == ["2", "299001", "299501"]
     assert "2 bad and 1 repeated" in message
     assert f"compared with the first {remembered + 1}," in message
+
+
+@pytest.mark.parametrize("kind", ["npy", "raw", "hex", "log"])
+def test_a_file_is_read_again_where_its_table_does_not_fit(kind):
+    run(f"enumerate -m 16 -d 28 -n 1e5 --format {kind} -o w")
+    check = f"verify w -m 16 -d 28 --format {kind} --memory 400K"
+    assert "100000 valid, distinct" in run(check).message
+    data = Path("w").read_bytes()
+    if kind in ("npy", "raw"):
+        Path("w").write_bytes(data[:-56] + data[-112:-56])
+        expected = ["word 100000: it repeats word 99999", "0 bad and 1 repeated"]
+    else:
+        Path("w").write_bytes(data + b"1 2 3\n" + data.splitlines()[90000] + b"\r\n")
+        expected = ["the weight is 3", "line 100003: it repeats line 90001", "1 bad and 1 repeated"]
+    message = run(check, status=1).message
+    assert [message.count(part) for part in expected] == [1] * len(expected)
+
+
+@pytest.mark.parametrize("cell", ["{:x}", "{:04x}", "{:04X}", "{:08x}", "{:017x}"])
+def test_every_place_of_a_later_line_is_checked(cell):
+    first, line = table(WORDS[:1], cell), table(WORDS[1:2], cell)
+    assert "2 valid" in run(f"verify {CODE}", first + line).message
+    for place, character in [(0, "g"), (1, "\x10"), (len(line) // 2, "-"), (len(line) - 2, "G")]:
+        damaged = line[:place] + character + line[place + 1 :]
+        assert "line 2" in run(f"verify {CODE}", first + damaged, status=2).message
