@@ -179,8 +179,9 @@ static uint64_t insert_keys(workload *w) {
     printset set;
     key_block *blocks = calloc(KEY_BLOCKS, sizeof *blocks);
     bool fine = blocks != NULL;
-    printset_init(
-        &set, w->key_bytes > 8 ? &(key_maker){copy_keys, w, KEY_BYTES, NUMBER_BITS} : NULL, KEYS);
+    printset_init(&set,
+                  w->key_bytes > 8 ? &(key_maker){copy_keys, w, KEY_BYTES, NUMBER_BITS} : NULL,
+                  KEYS, w->threads);
     for (size_t round = 0; round < KEY_ROUNDS && fine; round++) {
 #pragma omp parallel for num_threads(w->threads)
         for (size_t b = 0; b < KEY_BLOCKS; b++) {
@@ -197,7 +198,7 @@ static uint64_t insert_keys(workload *w) {
             prints_of(prints, block->keys, w->key_bytes, KEY_BYTES, KEY_BLOCK);
             printset_prepare(&set, block, prints, UNSHARDED);
         }
-        fine = printset_insert(&set, blocks, KEY_BLOCKS, w->threads);
+        fine = printset_insert(&set, blocks, KEY_BLOCKS);
     }
     printset_free(&set);
     free(blocks);

@@ -30,7 +30,7 @@ enum {
     FF_NETWORK_WIDTH = 256,  /* the longest row that a network sorts */
     FF_NETWORK_STEPS = 3839, /* comparators in Batcher's network of that width */
     FF_COLUMN_PART = 32,     /* bytes; see sum_columns */
-    FF_MOST_KEPT = 512,      /* lanes; see keep */
+    FF_MOST_KEPT = 2048,     /* lanes; see keep */
     FF_MAX_LIMBS = 160,      /* 64-bit limbs in a column of a matrix */
     FF_MAX_UNKNOWNS = 10,    /* field elements that a system solves for */
     FF_MAX_SOLUTIONS = 14    /* solutions that a system reports */

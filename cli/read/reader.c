@@ -212,10 +212,8 @@ static int normalise_positions(reader *r, bchmin_error *why) {
 }
 
 /* Writes the row as a raw word, or says why it is none. A misfit keeps its positions. */
-static int narrow_row(reader *r, unsigned char *out, bchmin_error *why) {
+static int narrow_row(reader *r, uint64_t m, size_t bytes, unsigned char *out, bchmin_error *why) {
     row_parser *row = &r->rows;
-    const size_t bytes = bchmin_code_get(r->code, BCHMIN_ELEMENT_BYTES);
-    const uint64_t m = bchmin_code_get(r->code, BCHMIN_M);
     if (r->positions)
         TRY(normalise_positions(r, why));
     if (row->count != row->weight)
@@ -223,6 +221,7 @@ static int narrow_row(reader *r, unsigned char *out, bchmin_error *why) {
     if (r->positions)
         TRY(bchmin_to_elements(r->code, row->values, row->count, why));
     const uint64_t largest = UINT64_MAX >> (64 - m);
+#pragma GCC unroll 4
     for (const uint64_t *x = row->values, *end = x + row->count; x < end; x++, out += bytes) {
         if (*x > largest)
             return FAIL(why, EXIT_BAD_WORD, "%" PRIx64 " is not an element of GF(2^%" PRIu64 ")",
@@ -234,6 +233,8 @@ static int narrow_row(reader *r, unsigned char *out, bchmin_error *why) {
 
 static int gather_rows(reader *r, word_batch *batch, bchmin_error *error) {
     const size_t bytes = row_bytes(r);
+    const size_t element_bytes = bchmin_code_get(r->code, BCHMIN_ELEMENT_BYTES);
+    const uint64_t m = bchmin_code_get(r->code, BCHMIN_M);
     const bool compact = reader_is_compact(r), text = !compact && !same(r->format, "npy");
     batch->lines = r->lines;
     while (batch->count < r->most_words && !batch->misfit) {
@@ -245,7 +246,7 @@ static int gather_rows(reader *r, word_batch *batch, bchmin_error *error) {
         unsigned char *out = (unsigned char *)r->batch + batch->count * bytes;
         if (compact) {
             memcpy(out, &r->next_compact, bytes);
-        } else if (narrow_row(r, out, &batch->misfit_reason) != EXIT_OK) {
+        } else if (narrow_row(r, m, element_bytes, out, &batch->misfit_reason) != EXIT_OK) {
             batch->misfit = r->rows.values ? r->rows.values : r->lines;
             batch->misfit_size = r->rows.count;
             batch->misfit_line = r->rows.line;

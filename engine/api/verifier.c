@@ -196,8 +196,7 @@ static bool check_block(const bchmin_verifier *v, size_t b, const char *words, b
 }
 
 static bool insert_keys(bchmin_verifier *v, size_t blocks) {
-    if (screens_by_prints(v) &&
-        !repeat_search_add(&v->search, v->blocks, v->prints, blocks, v->threads))
+    if (screens_by_prints(v) && !repeat_search_add(&v->search, v->blocks, v->prints, blocks))
         return false;
     if (!needs_keys(v))
         return true;
@@ -298,7 +297,7 @@ bchmin_status bchmin_verifier_use_passes(bchmin_verifier *verifier, uint64_t exp
         return REFUSE(error, "call bchmin_verifier_use_passes before the first word is added");
     verifier->in_passes = verifier->repeats;
     verifier->expected = expected;
-    repeat_search_init(&verifier->search, expected, verifier->memory);
+    repeat_search_init(&verifier->search, expected, verifier->memory, verifier->threads);
     return BCHMIN_OK;
 }
 

@@ -68,7 +68,7 @@ size_t portion_block(const portion *p, uint64_t block, uint64_t *first) {
 
 /* A form's size is c_i^2 / c_(i+1). Scaling its pairs by any factor multiplies the size by just
  * that. The sizes are numbered in a seeded order. A form with c_(i+1) = 0 has no size, and is
- * dropped. */
+ * dropped, as is the zero form. */
 void claim_forms(const portion *p, trial_batch *batch, uint64_t first) {
     if (!p->sizes)
         return;

@@ -123,14 +123,14 @@ static bool run_block(const sweep *self, trial_batch *batch, size_t b) {
         const uint64_t first = found->first + done;
         trial_load_sweep(batch, first, min_u64(self->batch_size, found->trials - done));
         run_batch(self, batch, first);
+        if (self->own.has_table)
+            trial_keys(batch, (char *)found->keys + count * key_bytes);
         f->ops->to_rows(ff_at(f, found->forms, count * self->width), batch->form[0], TRIAL_STRIDE,
                         self->width, batch->n);
         for (size_t k = 0; k < batch->n; k++)
             found->number[count + k] = first + batch->candidate[batch->lane[k]];
         memset(keys->state + count, KEY_NEW, batch->n);
-        if (self->own.has_table)
-            trial_keys(batch, (char *)found->keys + count * key_bytes);
-        else if (self->setup.how->mark_firsts)
+        if (self->setup.how->mark_firsts)
             mark_repeats(batch, keys->state + count);
     }
     found->successes = keys->count = count;
@@ -189,7 +189,7 @@ static uint64_t work_of(const sweep *self, uint64_t blocks) {
 
 static bool drop_repeats(sweep *self) {
     const size_t blocks = self->blocks;
-    if (!printset_insert(&self->seen, self->keys, blocks, self->threads))
+    if (!printset_insert(&self->seen, self->keys, blocks))
         return false;
 #pragma omp parallel for schedule(dynamic, 4) num_threads(self->threads) if (blocks > 4)
     for (size_t b = 0; b < blocks; b++)
@@ -283,7 +283,7 @@ static void open_table(sweep *self, const request *forms) {
     const uint64_t shards = self->own.split ? forms->shard.count : 1;
     self->capacity = printset_capacity(forms->memory);
     printset_init(&self->seen, self->key_bytes > sizeof(uint64_t) ? &maker : NULL,
-                  min_u64((uint64_t)wanted / shards, self->capacity));
+                  min_u64((uint64_t)wanted / shards, self->capacity), self->threads);
 }
 
 bchmin_status sweep_open(const construction *how, const request *r, source **s,

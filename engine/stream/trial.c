@@ -1,5 +1,6 @@
 #include "trial.h"
 
+#include "engine/util/pages.h"
 #include "engine/word/form.h"
 
 bchmin_status trial_setup_init(trial_setup *setup, const construction *how, const bchmin_code *code,
@@ -11,13 +12,15 @@ bchmin_status trial_setup_init(trial_setup *setup, const construction *how, cons
     return how->prepare(setup, error);
 }
 
+/* The pages take memory only once they are used, and many constructions use few of their lanes. */
 static bool batch_init(trial_batch *batch, const trial_setup *setup) {
     const ff_field *f = setup->f;
     const size_t entries = 1 + 2 * (size_t)setup->word.pairs, bytes = TRIAL_STRIDE * f->bytes;
     const size_t keys =
         setup->parameters ? trial_key_bytes(setup) * TRIAL_STRIDE + (entries + 1) * bytes : 0;
-    char *next = allocate_zeroed((MAX_PARAMETERS + entries + TRIAL_WORK) * bytes +
-                                 max_u64(keys, setup->scratch));
+    batch->bytes =
+        (MAX_PARAMETERS + entries + TRIAL_WORK) * bytes + max_u64(keys, setup->scratch) + FF_SLACK;
+    char *next = map_pages(batch->bytes, false);
     if (!next)
         return false;
     batch->setup = setup;
@@ -44,7 +47,7 @@ trial_batch *trial_batches_new(const trial_setup *setup, unsigned threads) {
 
 void trial_batches_free(trial_batch *batches, unsigned threads) {
     for (unsigned k = 0; k < threads && batches; k++)
-        free(batches[k].in[0]);
+        unmap_pages(batches[k].in[0], batches[k].bytes);
     free(batches);
 }
 
@@ -62,8 +65,8 @@ void trial_outer_values(const trial_setup *setup, uint64_t step, uint64_t *value
     ff_widen(setup->f, values, lanes, setup->outer);
 }
 
-static void number_lanes(uint16_t *lanes) {
-    for (uint16_t k = 0; k < TRIAL_LANES; k++)
+static void number_lanes(uint16_t *lanes, size_t n) {
+    for (uint16_t k = 0; k < (uint16_t)n; k++)
         lanes[k] = k;
 }
 
@@ -93,9 +96,8 @@ static uint64_t sweep_seed(const trial_setup *setup) {
 
 static void finish_loading(trial_batch *batch, bool admit) {
     const trial_setup *setup = batch->setup;
-    number_lanes(batch->lane);
-    memcpy(batch->candidate, batch->lane, sizeof batch->lane);
-    batch->admitted = admit;
+    number_lanes(batch->lane, batch->n);
+    memcpy(batch->candidate, batch->lane, batch->n * sizeof *batch->lane);
     if (!admit || !setup->how->admit)
         return;
     setup->how->admit(batch);
@@ -162,8 +164,7 @@ void trial_load_random(trial_batch *batch, const uint64_t *outer, uint64_t first
     const ff_field *f = batch->f;
     const size_t inner = setup->parameters - setup->outer;
     load(batch, outer, false, derive_seed(setup->seed, 2), first, n);
-    batch->admitted = true;
-    number_lanes(batch->lane);
+    number_lanes(batch->lane, batch->n);
     for (uint64_t stream = 3; setup->how->admit; stream++) {
         uint16_t index[TRIAL_LANES];
         setup->how->admit(batch);
@@ -218,10 +219,23 @@ void trial_coefficients(trial_batch *batch, size_t count) {
     }
 }
 
+/* By the BCH bound, c_i is zero only for the zero form. */
+static void drop_zero_forms(trial_batch *batch, size_t coefficients) {
+    void *batches[2 * MAX_DESCRIPTION];
+    size_t count = 0;
+    for (size_t k = 0; k < coefficients; k++)
+        batches[count++] = ff_at(batch->f, batch->scratch, k * TRIAL_STRIDE);
+    for (size_t k = 0; k < 2 * (size_t)batch->setup->word.pairs; k++)
+        batches[count++] = batch->form[1 + k];
+    trial_keep(batch, batch->scratch, false, 0, batches, count);
+}
+
 /* The key is the deciding coefficients c_i .. c_2i: equal keys mean equal forms. */
 void trial_keys(trial_batch *batch, void *rows) {
     const size_t count = deciding_coefficients(batch->f->m, batch->setup->word.pairs);
     trial_coefficients(batch, count);
+    if (batch->setup->how->admits_late)
+        drop_zero_forms(batch, count);
     batch->f->ops->to_rows(rows, batch->scratch, TRIAL_STRIDE, count, batch->n);
 }
 

@@ -6,7 +6,8 @@
 #include "engine/code/code.h"
 
 enum {
-    TRIAL_LANES = FF_MOST_KEPT, /* so that a trial's batches together fit the first-level cache */
+    /* Even the few lanes that pass every test then fill enough vectors to repay a call. */
+    TRIAL_LANES = FF_MOST_KEPT,
     TRIAL_STRIDE = TRIAL_LANES + 32, /* so that batches do not fall into the same cache sets */
     TRIAL_WORK = 12,
     MAX_PARAMETERS = 4,
@@ -39,12 +40,12 @@ typedef struct {
     const ff_field *f;
     uint64_t first; /* the number of lane 0 */
     size_t n;       /* lanes still in the running */
-    bool admitted;  /* whether they are known to be trials */
     bool in_runs;   /* lane k of `in` is the first candidate of run k, and stands for all of it */
     void *in[MAX_PARAMETERS];
     void *form[MAX_DESCRIPTION]; /* the offset, then the pairs */
     void *work[TRIAL_WORK];      /* adjacent, so several serve as one scratch area */
     void *scratch;
+    size_t bytes;                    /* of all those */
     uint16_t lane[TRIAL_LANES];      /* the lane of `in` in which each survivor began */
     uint16_t candidate[TRIAL_LANES]; /* the candidate that each lane of `in` was loaded with */
     uint64_t failures[MAX_CAUSES];
@@ -72,7 +73,7 @@ struct construction {
     const char *causes[MAX_CAUSES];
     /* Optional: the probability of failure and the paper's bound on it, where they are known. */
     void (*theory)(const trial_setup *setup, const uint64_t *outer, double *exact, double *bound);
-    bool admits_late; /* in a sweep, `run` drops the non-trials itself, from its few survivors */
+    bool admits_late; /* a non-trial fails or gives the zero form, so a sweep only drops those */
     bool has_runs;    /* in a sweep, through the last of MAX_PARAMETERS; needs admits_late */
     bool reaches_all; /* a full sweep gives every form of the family */
     bool lifts;       /* heavier words come by up-conversion, and the offset is part of the word */
@@ -127,7 +128,7 @@ void trial_mark_firsts(trial_batch *batch, size_t rivals);
  * TRIAL_STRIDE. The count is at most that of a key, or 2. */
 void trial_coefficients(trial_batch *batch, size_t count);
 
-/* The bytes that identify a form, and those of each survivor as a row. */
+/* The bytes that identify a form, and those of each survivor as a row. It drops any zero forms. */
 size_t trial_key_bytes(const trial_setup *setup);
 void trial_keys(trial_batch *batch, void *rows);
 

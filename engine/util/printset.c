@@ -27,9 +27,10 @@ enum {
 
 #define FENCE 2
 
-void printset_init(printset *set, const key_maker *maker, uint64_t expected) {
+void printset_init(printset *set, const key_maker *maker, uint64_t expected, unsigned threads) {
     *set = (printset){.print_mask = ~low_bits(maker ? maker->number_bits + 1 : KEY_PARTITION_BITS),
-                      .expected = expected};
+                      .expected = expected,
+                      .threads = threads};
     if (maker)
         set->maker = *maker;
 }
@@ -75,46 +76,29 @@ void prints_of(uint64_t *prints, const void *keys, size_t key_bytes, size_t stri
     }
 }
 
-/* A counting sort. Each of its loops loads several keys before it stores any: virtual machines
- * often let no load pass a store whose address is not known yet. */
+/* A counting sort. A single thread takes all partitions together, and needs only their sizes. */
 void printset_prepare(const printset *set, key_block *block, const uint64_t *prints, shard part) {
     EXPECT(block->count <= KEY_BLOCK && part.index < part.count);
     const size_t count = block->count;
+    const bool sorts = set->threads > 1;
+    const uint64_t mask = set->print_mask, *numbers = set->maker.remake ? block->labels : NULL;
+    uint32_t size[KEY_PARTITIONS] = {0}, next[KEY_PARTITIONS];
     for (size_t k = 0; k < count && part.count > 1; k++)
         if (!shard_holds(part, prints[k]))
             block->state[k] = KEY_LEFT_OUT;
-    uint8_t partition[KEY_BLOCK + 8];
     for (size_t k = 0; k < count; k++)
-        partition[k] =
-            (uint8_t)(block->state[k] == KEY_NEW ? partition_of(prints[k]) : KEY_PARTITIONS);
-    memset(partition + count, KEY_PARTITIONS, 8);
-    uint16_t size[KEY_PARTITIONS + 1] = {0}, at[KEY_BLOCK + 8];
-    for (size_t first = 0; first < count; first += 8) {
-        uint64_t eight;
-        memcpy(&eight, partition + first, sizeof eight);
-#pragma GCC unroll 8
-        for (size_t k = 0; k < 8; k++)
-            at[first + k] = size[eight >> 8 * k & 255]++;
-    }
+        size[partition_of(prints[k])] += block->state[k] == KEY_NEW;
     block->start[0] = 0;
     for (size_t p = 0; p < KEY_PARTITIONS; p++)
-        block->start[p + 1] = (uint16_t)(block->start[p] + size[p]);
-    const uint64_t mask = set->print_mask, *numbers = set->maker.remake ? block->labels : prints;
-    const uint64_t number_mask = set->maker.remake ? ~mask : 0;
-    uint64_t ticket[KEY_BLOCK + 1];
-    for (size_t k = 0; k < count; k++) {
-        at[k] = (uint16_t)(at[k] + block->start[partition[k]]);
-        ticket[k] = (prints[k] << KEY_PARTITION_BITS & mask) | (numbers[k] << 1 & number_mask) | 1;
-    }
-    for (size_t k = 0; k < count; k += 2) {
-        const size_t next = k + 1 < count ? k + 1 : k, to[2] = {at[k], at[next]};
-        const uint64_t two[2] = {ticket[k], ticket[next]};
-        const key_place places[2] = {{partition[k], (uint16_t)k},
-                                     {partition[next], (uint16_t)next}};
-        for (size_t j = 0; j < 2; j++) {
-            block->ticket[to[j]] = two[j];
-            block->place[to[j]] = places[j];
-        }
+        block->start[p + 1] = (uint16_t)((next[p] = block->start[p]) + size[p]);
+    for (size_t k = 0, taken = 0; k < count; k++) {
+        if (block->state[k] != KEY_NEW)
+            continue;
+        const uint64_t print = prints[k];
+        const size_t at = sorts ? next[partition_of(print)]++ : taken++;
+        block->ticket[at] =
+            (print << KEY_PARTITION_BITS & mask) | (numbers ? numbers[k] << 1 & ~mask : 0) | 1;
+        block->place[at] = (key_place){(uint16_t)partition_of(print), (uint16_t)k};
     }
 }
 
@@ -326,7 +310,8 @@ static void insert_partitions(printset *shared, size_t first, size_t end, key_bl
     settle(&all);
 }
 
-bool printset_insert(printset *set, key_block *blocks, size_t count, unsigned threads) {
+bool printset_insert(printset *set, key_block *blocks, size_t count) {
+    const unsigned threads = set->threads;
     size_t keys[KEY_PARTITIONS], most = 0;
     memcpy(keys, set->count, sizeof keys);
     for (size_t b = 0; b < count && !set->closed; b++)

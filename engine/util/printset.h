@@ -31,12 +31,13 @@ typedef struct {
     uint64_t print_mask; /* the bits of a slot that come from the print */
     key_maker maker;     /* zero if the prints are the keys */
     uint64_t expected;
+    unsigned threads;
     bool closed; /* printset_insert still finds repeats of the keys that it has, but adds no more */
 } printset;
 
 /* With a NULL `maker`, the prints are the keys. The set grows towards the `expected` number of
  * keys, which may be 0, and is then as small as it gets. */
-void printset_init(printset *set, const key_maker *maker, uint64_t expected);
+void printset_init(printset *set, const key_maker *maker, uint64_t expected, unsigned threads);
 void printset_free(printset *set);
 uint64_t printset_size(const printset *set);
 uint64_t printset_bytes(const printset *set);
@@ -54,6 +55,6 @@ void prints_of(uint64_t *prints, const void *keys, size_t key_bytes, size_t stri
 void printset_prepare(const printset *set, key_block *block, const uint64_t *prints, shard part);
 
 /* Marks the repeats. Returns false without memory. */
-bool printset_insert(printset *set, key_block *blocks, size_t count, unsigned threads);
+bool printset_insert(printset *set, key_block *blocks, size_t count);
 
 #endif

@@ -5,10 +5,10 @@
 /* A slice aims at this many sixteenths of the room, since the prints fall into slices by chance. */
 enum { SIXTEENTHS = 15 };
 
-void repeat_search_init(repeat_search *r, uint64_t expected, uint64_t memory) {
-    *r = (repeat_search){.memory = memory, .slice = UNSHARDED};
-    printset_init(&r->prints, NULL, min_u64(expected, printset_capacity(memory)));
-    printset_init(&r->suspects, NULL, 0);
+void repeat_search_init(repeat_search *r, uint64_t expected, uint64_t memory, unsigned threads) {
+    *r = (repeat_search){.memory = memory, .threads = threads, .slice = UNSHARDED};
+    printset_init(&r->prints, NULL, min_u64(expected, printset_capacity(memory)), r->threads);
+    printset_init(&r->suspects, NULL, 0, r->threads);
 }
 
 void repeat_search_free(repeat_search *r) {
@@ -44,16 +44,14 @@ static bool keep_matches(key_block *block) {
     return any;
 }
 
-bool repeat_search_add(repeat_search *r, key_block *blocks, const uint64_t *prints, size_t count,
-                       unsigned threads) {
+bool repeat_search_add(repeat_search *r, key_block *blocks, const uint64_t *prints, size_t count) {
     const bool compares = compares_words(r);
     r->suspects.closed = compares;
     if (!repeat_search_room(r)) {
         r->overflowed = true;
         repeat_search_free(r);
     }
-    if (!r->overflowed &&
-        !printset_insert(compares ? &r->suspects : &r->prints, blocks, count, threads))
+    if (!r->overflowed && !printset_insert(compares ? &r->suspects : &r->prints, blocks, count))
         return false;
     for (size_t b = 0; b < count; b++) {
         key_block *block = &blocks[b];
@@ -61,7 +59,7 @@ bool repeat_search_add(repeat_search *r, key_block *blocks, const uint64_t *prin
         if (!keep_matches(block) || compares)
             continue;
         printset_prepare(&r->suspects, block, prints + b * KEY_BLOCK, UNSHARDED);
-        if (!printset_insert(&r->suspects, block, 1, threads))
+        if (!printset_insert(&r->suspects, block, 1))
             return false;
         memset(block->state, KEY_LEFT_OUT, block->count);
     }
@@ -76,8 +74,8 @@ static void begin_slice(repeat_search *r, shard slice) {
     repeat_search_free(r);
     r->slice = slice;
     r->suspect_slice = (shard){0};
-    printset_init(&r->prints, NULL, r->offered / slice.count);
-    printset_init(&r->suspects, NULL, 0);
+    printset_init(&r->prints, NULL, r->offered / slice.count, r->threads);
+    printset_init(&r->suspects, NULL, 0, r->threads);
 }
 
 bool repeat_search_next(repeat_search *r, uint64_t most_compared) {

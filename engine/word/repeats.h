@@ -15,6 +15,7 @@ enum { MAX_SLICES = 256 };
 typedef struct {
     printset prints, suspects;
     uint64_t memory;
+    unsigned threads;
     uint64_t pass;       /* from 0 */
     uint64_t offered;    /* valid words in the first pass */
     shard slice;         /* of the prints */
@@ -24,7 +25,7 @@ typedef struct {
 } repeat_search;
 
 /* `expected` is about how many words there are, or 0. */
-void repeat_search_init(repeat_search *r, uint64_t expected, uint64_t memory);
+void repeat_search_init(repeat_search *r, uint64_t expected, uint64_t memory, unsigned threads);
 void repeat_search_free(repeat_search *r);
 
 static inline bool compares_words(const repeat_search *r) {
@@ -39,8 +40,7 @@ void repeat_search_prepare(const repeat_search *r, key_block *block, const uint6
 
 /* Takes the prepared blocks, with KEY_BLOCK prints for each. It leaves KEY_NEW just the words that
  * the caller must compare with each other in this pass. Returns false without memory. */
-bool repeat_search_add(repeat_search *r, key_block *blocks, const uint64_t *prints, size_t count,
-                       unsigned threads);
+bool repeat_search_add(repeat_search *r, key_block *blocks, const uint64_t *prints, size_t count);
 
 /* Ends a pass, and returns whether another must follow. The caller can compare `most_compared`
  * different words in one. */

@@ -26,6 +26,7 @@ static size_t select_lanes(uint16_t *index, const void *a, bool zero, size_t n) 
 }
 
 static void gather(void *out, const void *a, const uint16_t *index, size_t n) {
+#pragma GCC unroll 4
     for (size_t k = 0; k < n; k++)
         memmove((lane *)out + k, (const lane *)a + index[k], sizeof(lane));
 }

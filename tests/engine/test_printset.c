@@ -32,8 +32,9 @@ static void compare_with_a_plain_set(scenario s) {
     uint64_t seed = 8, size = 0, prints[KEY_BLOCK];
     printset set;
     REQUIRE(seen);
-    printset_init(
-        &set, s.key_bytes > 8 ? &(key_maker){remake, NULL, s.key_bytes, s.number_bits} : NULL, 0);
+    printset_init(&set,
+                  s.key_bytes > 8 ? &(key_maker){remake, NULL, s.key_bytes, s.number_bits} : NULL,
+                  0, s.threads);
     for (size_t round = 0, next = 0; round < ROUNDS; round++) {
         for (key_block *block = blocks; block < blocks + BLOCKS; block++) {
             block->count = s.each - ref_random(&seed) % 9;
@@ -50,7 +51,7 @@ static void compare_with_a_plain_set(scenario s) {
                 prints[k] &= s.print_mask;
             printset_prepare(&set, block, prints, UNSHARDED);
         }
-        REQUIRE(printset_insert(&set, blocks, BLOCKS, s.threads));
+        REQUIRE(printset_insert(&set, blocks, BLOCKS));
         for (const key_block *block = blocks; block < blocks + BLOCKS; block++)
             for (size_t k = 0; k < block->count; k++) {
                 bool *known = &seen[keys[block->labels[k]][0]];
@@ -86,14 +87,14 @@ static double fill(uint64_t expected, uint64_t count, uint64_t *last_bytes) {
     printset set;
     uint64_t prints[KEY_BLOCK], seed = 1;
     double most = 0;
-    printset_init(&set, NULL, expected);
+    printset_init(&set, NULL, expected, 1);
     for (uint64_t done = 0; done < count;) {
         done += blocks->count = min_u64(KEY_BLOCK, count - done);
         memset(blocks->state, KEY_NEW, KEY_BLOCK);
         for (size_t k = 0; k < KEY_BLOCK; k++)
             prints[k] = ref_random(&seed);
         printset_prepare(&set, blocks, prints, UNSHARDED);
-        REQUIRE(printset_insert(&set, blocks, 1, 1) && printset_size(&set) == done);
+        REQUIRE(printset_insert(&set, blocks, 1) && printset_size(&set) == done);
         const double each = (double)printset_bytes(&set) / (double)done;
         most = done >= 100000 && each > most ? each : most;
     }

@@ -99,12 +99,12 @@ static void check_keep(const ff_field *f, ref_field ref, uint64_t *seed) {
         fill_random(f, rows, (size_t)2 * FF_MOST_KEPT, seed);
         ff_copy(f, out, rows, (size_t)2 * FF_MOST_KEPT);
         for (size_t k = 0; k < n; k++)
-            tags[k] = (uint16_t)(100 * k);
+            tags[k] = (uint16_t)(30 * k);
         const size_t kept = f->ops->keep(batches, 2, tags, out, zero, n);
         size_t next = 0;
         for (size_t k = 0; k < n; k++)
             if ((ff_get(f, rows, k) == 0) == zero) {
-                REQUIRE(next < kept && tags[next] == 100 * k);
+                REQUIRE(next < kept && tags[next] == 30 * k);
                 for (size_t b = 0; b < 2; b++)
                     REQUIRE(ff_get(f, batches[b], next) == ff_get(f, rows, b * FF_MOST_KEPT + k));
                 next++;

@@ -31,7 +31,7 @@ typedef struct {
 /* How often each of a plan's orbits is expected to have come, if it is of full size. */
 static double expected_hits(const completion *self, size_t k) {
     const completion_plan *plan = &self->plan[k];
-    return (double)self->batches_run[k] * TRIAL_LANES * useful_chance(plan) / plan->orbits;
+    return (double)self->batches_run[k] * TRIALS_A_JOB * useful_chance(plan) / plan->orbits;
 }
 
 /* An orbit is smaller, and so comes less often, by the symmetries of its words. The Frobenius map
@@ -69,16 +69,16 @@ static bool next_job(void *search, job *j) {
         return false;
     j->kind = best;
     j->number = self->batches_run[best]++;
-    j->work = as_work(self->plan[best].trial_cost * TRIAL_LANES);
+    j->work = as_work(self->plan[best].trial_cost * TRIALS_A_JOB);
     return true;
 }
 
 static bool run_job(void *search, job *j, unsigned thread) {
     const completion *self = search;
     trial_batch *batch = &self->batches[j->kind][thread];
-    trial_load_random(batch, NULL, j->number * TRIAL_LANES, TRIAL_LANES);
+    trial_load_random(batch, NULL, j->number * TRIALS_A_JOB, TRIALS_A_JOB);
     completion_construction.run(batch);
-    j->tally = (tally){.trials = TRIAL_LANES, .successes = batch->n};
+    j->tally = (tally){.trials = TRIALS_A_JOB, .successes = batch->n};
     for (size_t k = 0; k < min_u64(batch->n, WORDS_A_BATCH) && !self->request.uniform; k++) {
         uint64_t *word = job_room(j, self->request.word.weight);
         if (!word)

@@ -10,6 +10,9 @@
 #include "engine/stream/territory.h"
 #include "engine/stream/trial.h"
 
+/* One batch, whose many polynomials should stay in the cache. */
+enum { TRIALS_A_JOB = 512 };
+
 enum {
     /* The cheapest few share the work, as any one of them may turn out to have no word. The plan
      * without symmetry is added to them, since it alone can reach every word. */
@@ -43,7 +46,7 @@ static inline bool has_symmetry(const completion_plan *plan, unsigned m) {
 
 /* The share of trials whose words are used. */
 static inline double useful_chance(const completion_plan *plan) {
-    const double most = (double)WORDS_A_BATCH / TRIAL_LANES;
+    const double most = (double)WORDS_A_BATCH / TRIALS_A_JOB;
     return plan->chance < most ? plan->chance : most;
 }
 

@@ -254,7 +254,7 @@ claim_model model_of_marked_trials(const completion_plan *plan, unsigned m, unsi
     const double held = chance_to_hold(&c, plan->weight, plan->marked);
     const double scaled = c.group[1] * plan->subfield;
     const double share = scaled * translates_in_plan(plan, m) * held;
-    const double repeats = 1 + TRIAL_LANES * useful_chance(plan) / (plan->orbits * scaled * held);
+    const double repeats = 1 + TRIALS_A_JOB * useful_chance(plan) / (plan->orbits * scaled * held);
     return (claim_model){.orbits = affine_orbits(plan, m) * share,
                          .share = share,
                          .clash = held / chance_to_hold(&c, plan->weight, shared),

@@ -41,6 +41,9 @@ static size_t cofactor_degree(const completion_plan *plan) {
     return plan->weight - plan->chosen;
 }
 
+/* So that the batches of the workspace do not fall into the same cache sets. */
+enum { JOB_STRIDE = TRIALS_A_JOB + 32 };
+
 static size_t scratch_batches(const completion_plan *plan) {
     const size_t g_terms = plan->weight / 2 + 1, rest = cofactor_degree(plan);
     return 3 * (size_t)plan->chosen + 1 + g_terms + rest + 1 + ring_batches(rest);
@@ -48,7 +51,7 @@ static size_t scratch_batches(const completion_plan *plan) {
 
 static void lay_out(workspace *w, const trial_batch *batch) {
     const completion_plan *plan = &((const constants *)batch->setup->own)->plan;
-    const ptrdiff_t step = (ptrdiff_t)(TRIAL_STRIDE * batch->f->bytes);
+    const ptrdiff_t step = (ptrdiff_t)(JOB_STRIDE * batch->f->bytes);
     w->space = (batch_space){batch->f, batch->n, step, batch->scratch};
     w->roots = poly_take(&w->space, plan->chosen);
     w->product = poly_take(&w->space, plan->chosen + 1);
@@ -90,7 +93,7 @@ static void draw_square_roots(const trial_batch *batch, void *y, unsigned size, 
     const ff_field *f = batch->f;
     const constants *own = batch->setup->own;
     if (root < own->plan.marked) {
-        const uint64_t *points = marks_of_job(own->plan.steered_by, batch->first / TRIAL_LANES);
+        const uint64_t *points = marks_of_job(own->plan.steered_by, batch->first / TRIALS_A_JOB);
         const uint64_t x = ff_pow(f, points[1 + root * own->plan.e], own->plan.e);
         ff_fill(f, y, ff_frobenius(f, x, f->m - 1), batch->n);
         return;
@@ -225,7 +228,7 @@ static void adopt_plan(trial_setup *setup, const completion_plan *plan) {
         ff_power_init(f, &s++->power, group / gcd_u64(group, f->mask / plan->e));
     }
     radical_init(&own->radical, f, setup->code->generator, plan->e);
-    setup->scratch = scratch_batches(plan) * TRIAL_STRIDE * f->bytes;
+    setup->scratch = scratch_batches(plan) * JOB_STRIDE * f->bytes;
 }
 
 static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {

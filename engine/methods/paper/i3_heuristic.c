@@ -1,6 +1,7 @@
 /* The paper's heuristic for i = 3: draw b_1 .. b_4, and let b_5 and b_6 be two non-zero roots of
  * c_1 x^4 + c_2 x^2 + c_1^2 x. Its last test, for independence, cannot fail and is left out:
- * a form of rank 4 plus one of rank 2 is not zero, and a non-zero solution has full rank. */
+ * a form of rank 4 plus one of rank 2 is not zero, and a non-zero solution has full rank. For the
+ * same reason, dependent b_1 .. b_4 fail or give the zero form, so a sweep need not test them. */
 #include "engine/code/count.h"
 #include "engine/field/cubic.h"
 #include "engine/methods/method.h"
@@ -16,7 +17,8 @@ enum { RUN = 1 << RUN_BITS, RUN_TERMS = 2 + RUN_BITS };
 typedef struct {
     ff_map trace;
     _Alignas(FF_VECTOR) uint64_t selectors[RUN_TERMS][RUN];
-    ff_stencil run; /* from those terms to the run's sums */
+    ff_stencil run;                 /* from those terms to the run's sums */
+    uint64_t low_bits[TRIAL_LANES]; /* a batch of what each lane adds to the b_4 of its run */
     ff_system dependence;
 } constants;
 
@@ -41,6 +43,8 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     for (size_t term = 0; term < RUN_TERMS; term++)
         for (size_t k = 0; k < RUN; k++)
             ff_put(f, own->selectors[term], k, (k << 2 | 3) >> term & 1 ? UINT64_MAX : 0);
+    for (size_t k = 0; k < TRIAL_LANES; k++)
+        ff_put(f, own->low_bits, k, k % RUN);
     own->dependence = (ff_system){.columns = 4, .equations = 1, .unknowns = 1, .solutions = 1};
     for (uint8_t k = 0; k < 4; k++)
         own->dependence.column[k].bit = k;
@@ -49,16 +53,11 @@ static bchmin_status prepare(trial_setup *setup, bchmin_error *error) {
     return BCHMIN_OK;
 }
 
-/* Leaves work[0] non-zero where four adjacent batches are independent. */
-static void test_independence(trial_batch *batch, const void *four) {
+static void admit(trial_batch *batch) {
     const constants *own = batch->setup->own;
-    batch->f->ops->solve(&own->dependence, four, batch->work[0], TRIAL_STRIDE, batch->n,
+    batch->f->ops->solve(&own->dependence, batch->in[0], batch->work[0], TRIAL_STRIDE, batch->n,
                          batch->work[1]);
     batch->f->ops->equals(batch->work[0], batch->work[0], 0, batch->n);
-}
-
-static void admit(trial_batch *batch) {
-    test_independence(batch, batch->in[0]);
 }
 
 /* A pair's terms are f_1(a, b) = ab (a + b) and f_2(a, b) = f_1 ((a + b)^2 + ab). This leaves f_1,
@@ -90,30 +89,37 @@ static void coefficients_of_runs(const trial_batch *batch, void *c1, void *c2) {
     const size_t runs = batch->n / RUN, n = runs * RUN_TERMS;
     void *a = batch->work[2], *b = batch->work[3], *first = batch->work[4],
          *second = batch->work[5];
-    for (size_t run = 0, k = 0; run < runs; run++)
-        for (unsigned term = 0; term < RUN_TERMS; term++, k++) {
-            ff_put(f, a, k, ff_get(f, batch->in[term ? 2 : 0], run));
-            ff_put(f, b, k, term < 2 ? ff_get(f, batch->in[2 * term + 1], run) : bit(term - 2));
-        }
+    for (unsigned term = 0; term < RUN_TERMS; term++) {
+        ff_copy(f, ff_at(f, a, term * runs), batch->in[term ? 2 : 0], runs);
+        if (term < 2)
+            ff_copy(f, ff_at(f, b, term * runs), batch->in[2 * term + 1], runs);
+        else
+            ff_fill(f, ff_at(f, b, term * runs), bit(term - 2), runs);
+    }
     pair_terms(batch, first, second, a, b, n);
     ff_mul_batch(f, second, second, first, n);
-    f->ops->expand(&own->run, c2, second, runs);
-    f->ops->expand(&own->run, c1, first, runs);
+    for (size_t k = 0; k < 2; k++) {
+        f->ops->to_rows(a, k ? second : first, runs, RUN_TERMS, runs);
+        f->ops->expand(&own->run, k ? c2 : c1, a, runs);
+    }
 }
 
 /* Writes b_1 .. b_4 of the survivors. */
 static void gather_elements(const trial_batch *batch) {
     const ff_field *f = batch->f;
     void *const *b = batch->form + 1;
-    uint16_t run[TRIAL_LANES];
-    for (size_t k = 0; k < batch->n && batch->in_runs; k++) {
-        run[k] = batch->lane[k] / RUN;
-        ff_put(f, batch->work[0], k, batch->lane[k] % RUN);
-    }
+    const constants *own = batch->setup->own;
+    const size_t n = batch->n;
+    const unsigned shift = batch->in_runs ? RUN_BITS : 0;
+    uint16_t index[TRIAL_LANES];
+    for (size_t k = 0; k < n; k++)
+        index[k] = batch->lane[k] >> shift;
     for (size_t k = 0; k < 4; k++)
-        f->ops->gather(b[k], batch->in[k], batch->in_runs ? run : batch->lane, batch->n);
-    if (batch->in_runs)
-        ff_add_batch(f, b[3], b[3], batch->work[0], batch->n);
+        f->ops->gather(b[k], batch->in[k], index, n);
+    if (!batch->in_runs)
+        return;
+    f->ops->gather(batch->work[0], own->low_bits, batch->lane, n);
+    ff_add_batch(f, b[3], b[3], batch->work[0], n);
 }
 
 /* The cubic is x^3 + p x + q, with p = c_2 / c_1 and q = c_1. */
@@ -135,10 +141,6 @@ static void run(trial_batch *batch) {
     TRIAL_KEEP(batch, c.test, true, NO_ROOT, c.p, c.x, c.y);
     cubic_finish(f, solver_of(batch->setup), &c, batch->n);
     gather_elements(batch);
-    if (batch->admitted)
-        return;
-    test_independence(batch, b[0]);
-    TRIAL_KEEP(batch, batch->work[0], false, NO_ROOT, b[0], b[1], b[2], b[3], b[4], b[5]);
 }
 
 /* docs/studies.md derives this: a trial succeeds with probability 12 N(m, 3) / [m, 4]_2. */
