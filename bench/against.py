@@ -42,14 +42,18 @@ def sweep(method: str, m: int, d: int, n: float, gain: float = LEAST_RATIO) -> J
 
 
 def constructions() -> Iterator[Job]:
+    """The first two gains are those wanted over NTL, divided by what the release reached."""
     yardstick = sweep("i3-even", 32, 28, 2e6)
-    yield from (yardstick, sweep("i3-heuristic", 31, 28, 1e6))
+    yield sweep("i3-even", 32, 28, 2e6, 6000 / 3350)
+    yield sweep("i3-heuristic", 31, 28, 1e6, 2000 / 1190)
     yield sweep("i3-heuristic", 15, 28, 2e6, 2)
     yield sweep("i2-odd", 31, 6, 3e6, 1.8)
     for job in (
         sweep("gold", 32, 96, 5e4),
         sweep("i2-composite", 62, 6, 5e5),
         sweep("gk", 32, 6, 1e6),
+        sweep("gk", 32, 12, 3e4),
+        sweep("i2-odd", 63, 12, 3e5),
         sweep("i2-even", 32, 6, 2e6),
         sweep("i4", 32, 120, 1e6),
         sweep("descent", 32, 28, 2e6),
@@ -73,14 +77,18 @@ def jobs(folder: Path) -> Iterator[Job]:
     yield listing("`--orbits`, m = 13, t = 8", "-m 13 -t 8 --orbits", 500)
     for method, m in (("i3-even", 32), ("i3-heuristic", 31)):
         yield Job(f"`study {method}`", f"study {method} -m {m} --trials 5e6 --threads 1", 5e6)
-    for kind, m, n, gain in (("npy", 16, 2e6, 3), ("hex", 16, 1e6, 6), ("npy", 32, 5e5, LEAST_RATIO)):
+    for kind, m, n, gain in (
+        ("npy", 16, 2e6, 3),
+        ("hex", 16, 1e6, 6),
+        ("npy", 32, 5e5, LEAST_RATIO),
+    ):
         path = folder / f"words{m}.{kind}"
         timing.seconds(f"enumerate -m {m} -d 28 -n {n:.0f} -o {path}")
         yield Job(f"`verify`, m = {m}, {kind}", f"verify {path} -m {m} --threads 1", n, gain)
 
 
 def compare(job: Job, program: str, rounds: int, least: float) -> tuple[float, float, float]:
-    """Our rate, theirs, and the median of the rounds' ratios. Each goes first in every other round."""
+    """Our rate, theirs, and the median of the ratios. Each goes first in every other round."""
     theirs = job.yardstick or job
     ours_size = job.words * (job.weight if job.yardstick else 1)
     their_size = theirs.words * (theirs.weight if job.yardstick else 1)

@@ -106,6 +106,18 @@ void add_methods() {
         }
 }
 
+void add_product_counts() {
+    const struct {
+        const char *name, *options;
+    } cases[] = {{"products/i3-even/m32", "method=i3-even m=32 d=28 n=1e6 threads=1"},
+                 {"products/i3-heuristic/m31", "method=i3-heuristic m=31 d=28 n=1e6 threads=1"},
+                 {"products/i3-heuristic/m15", "method=i3-heuristic m=15 d=28 n=1e6 threads=1"},
+                 {"products/i2-odd/m31", "method=i2-odd m=31 d=6 n=1e6 threads=1"},
+                 {"products/gold/m32", "method=gold m=32 d=96 n=1e6 threads=1"}};
+    for (const auto &c : cases)
+        add(c.name, [=](unsigned) { return products_workload(c.options); });
+}
+
 void ntl_route(benchmark::State &state) {
     bchmin_options *options = bchmin_options_new();
     bchmin_code *code = nullptr;
@@ -141,6 +153,10 @@ int main(int argc, char **argv) {
     add("peer/table", [](unsigned) {
         return table_workload(0, 1, 6);
     })->Unit(benchmark::kMillisecond);
+    for (const std::size_t bytes : {2U, 32U})
+        add("peer/look-up/" + std::to_string(bytes),
+            [=](unsigned) { return look_up_workload(bytes); });
+    add_product_counts();
     add("peer/memset", [](unsigned) { return memset_workload(); });
     auto *ntl = benchmark::RegisterBenchmark("peer/ntl", ntl_route)->UseRealTime()->ArgName("m");
     for (const int m : {13, 14, 16, 31, 32, 64})

@@ -10,7 +10,7 @@ TOLERANCE = 1 / 3
 
 @dataclass(frozen=True)
 class Row:
-    """`ratio` is ours against the peer, and more is better. `target` is its least wanted value."""
+    """`ratio` is ours against the peer; more is better. `target` is the least wanted, or 0."""
 
     work: str
     kernel: str
@@ -41,8 +41,8 @@ def as_line(row: Row) -> str:
         f"{figure(row.ours)} {row.unit}",
         f"{row.peer_name}: {figure(row.peer)}",
         figure(row.ratio),
-        figure(row.target),
-        "met" if row.ratio >= row.target else "**missed**",
+        figure(row.target) if row.target else "",
+        "" if not row.target else "met" if row.ratio >= row.target else "**missed**",
     ]
     return f"| {' | '.join(cells)} |"
 

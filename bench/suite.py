@@ -5,42 +5,21 @@ import json
 import re
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from statistics import median
 
 import against
+import ceilings
+import scaling
 import timing
+from contest import DISCARD, Contest, Rate, at_most, rate
 from results import HEADING, Row, as_line, chart, regressions
 from timing import library_rate, output, seconds
 
-Rate = Callable[[], float]
-DISCARD = "--format raw -o /dev/null"
 AVX2_SHARE = 0.4
-
-
-@dataclass(frozen=True)
-class Contest:
-    work: str
-    unit: str
-    ours: Rate
-    peer_name: str
-    peer: Rate
-    target: float
-
-    def run(self, kernel: str, rounds: int) -> Row:
-        """The two take turns, so that both see the machine in the same moods."""
-        pairs = [(self.ours(), self.peer()) for _ in range(rounds)]
-        ours, peer = (median(side) for side in zip(*pairs, strict=True))
-        return Row(
-            self.work, kernel, self.unit, ours, self.peer_name, peer, ours / peer, self.target
-        )
-
-
-def rate(items: float, arguments: str) -> Rate:
-    return lambda: items / seconds(arguments)
 
 
 def contests(kernel: str, share: float, words_file: str) -> Iterator[Contest]:
@@ -59,9 +38,9 @@ def contests(kernel: str, share: float, words_file: str) -> Iterator[Contest]:
         ours = words(f"-m {m} -d 28", 1e8 if m <= 32 else 4e7)
         yield against_ntl(f"`auto`, d = 28, m = {m}", "words/s", ours, m, target)
     sweeps = {"i3-even": 32, "i3-heuristic": 31}
-    for method, m in sweeps.items():
+    for (method, m), target in zip(sweeps.items(), (6000, 2000), strict=True):
         ours = words(f"-m {m} -d 28 --method {method}", 2e6)
-        yield against_ntl(f"`{method}`, m = {m}", "words/s", ours, m, 1000)
+        yield against_ntl(f"`{method}`, m = {m}", "words/s", ours, m, target)
     for method, m in sweeps.items():
         ours = rate(1e7, f"study {method} -m {m} --trials 1e7 {one}")
         yield against_ntl(f"`study {method}`, m = {m}", "trials/s", ours, m, 3000)
@@ -90,14 +69,6 @@ def contests(kernel: str, share: float, words_file: str) -> Iterator[Contest]:
         ours = partial(library_rate, f"kernel/{kernel}/multiply/m{m}/")
         peer = partial(library_rate, f"peer/gf-complete/.*/m{m}/")
         yield Contest(f"multiply, m = {m}", "products/s", ours, "gf-complete", peer, target * share)
-    for method, m, n in (("auto", 16, 3e8), ("i3-even", 32, 5e6), ("i3-heuristic", 31, 3e6)):
-        request = f"-m {m} -d 28 --method {method}"
-        ours, peer = words(f"{request} --threads 2", n), words(request, n)
-        yield Contest(f"two threads, `{method}`", "words/s", ours, "one", peer, 1.8)
-
-
-def at_most(work: str, unit: str, ours: float, name: str, limit: float, factor: float = 1) -> Row:
-    return Row(work, "default", unit, ours, name, limit, limit / ours, 1 / factor)
 
 
 def slowest(requests: list[str], rounds: int) -> tuple[str, float]:
@@ -207,10 +178,12 @@ def measure(rounds: int) -> Iterator[Row]:
     with tempfile.NamedTemporaryFile(suffix=".raw") as words:
         words.write(timing.raw_output("enumerate -m 16 -d 28 -n 2e6 --format raw"))
         words.flush()
-        for kernel in dict.fromkeys([kernels[0], *({"avx2"} & set(kernels))]):
+        for kernel in dict.fromkeys([kernels[0], *sorted({"avx2", "avx2-vpclmul"} & set(kernels))]):
             share = 1 if kernel.startswith("avx512") else AVX2_SHARE
             for contest in contests(kernel, share, words.name):
                 yield contest.run(kernel, rounds)
+        yield from ceilings.measure(kernels[0], rounds, words.name)
+    yield from scaling.measure(kernels[0], rounds)
     yield from single_runs(kernels[0], rounds)
     yield from censuses(kernels[0], rounds)
     yield from searches(rounds)

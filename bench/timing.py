@@ -7,7 +7,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import harmonic_mean
+from typing import Any
 
 BUILD = Path(__file__).resolve().parents[1] / "build" / "bench"
 PROGRAM = str(BUILD / "bchmin")
@@ -27,6 +30,12 @@ def seconds(arguments: str, program: str = PROGRAM) -> float:
     quiet = subprocess.DEVNULL
     subprocess.run([program, *arguments.split()], stdout=quiet, stderr=quiet, check=True)
     return time.perf_counter() - start
+
+
+def seconds_side_by_side(arguments: str, copies: int) -> float:
+    """The harmonic mean of the copies' times, so that a core that is done early counts in full."""
+    with ThreadPoolExecutor(copies) as pool:
+        return harmonic_mean(list(pool.map(seconds, [arguments] * copies)))
 
 
 def build_commit(name: str) -> tuple[str, str]:
@@ -62,13 +71,23 @@ def peak_mebibytes(arguments: str) -> float:
     return int(subprocess.check_output(timed, stderr=subprocess.STDOUT).split()[-1]) / 1024
 
 
-def library_rate(pattern: str) -> float:
-    """The best items a second among the benchmarks that match."""
+def library_results(pattern: str) -> list[dict[str, Any]]:
     flags = [f"--benchmark_filter={pattern}", "--benchmark_format=json", "--benchmark_min_time=0.2"]
     report = subprocess.check_output(
         [BUILD / "bench/bchmin-benchmarks", *flags], stderr=subprocess.DEVNULL
     )
-    return max(float(result["items_per_second"]) for result in json.loads(report)["benchmarks"])
+    return list(json.loads(report)["benchmarks"])
+
+
+def library_rate(pattern: str) -> float:
+    """The best items a second among the benchmarks that match."""
+    return max(float(result["items_per_second"]) for result in library_results(pattern))
+
+
+def library_items(pattern: str) -> float:
+    """The items in one run of a benchmark that reports nanoseconds."""
+    result = library_results(pattern)[0]
+    return float(result["items_per_second"] * result["real_time"] / 1e9)
 
 
 def python_rate() -> float:

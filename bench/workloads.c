@@ -1,5 +1,6 @@
 #include "workloads.h"
 
+#include "counting.h"
 #include "engine/api/options.h"
 #include "engine/util/pages.h"
 #include "engine/util/printset.h"
@@ -10,18 +11,18 @@
 
 /* Operands that fit the first-level cache, as the search's batches do; and one output job. */
 enum { BATCH = 1024, MEMSET_BYTES = 256 << 10, KEY_ROUNDS = 64, KEY_BLOCKS = 16 };
-enum { KEYS = KEY_ROUNDS * KEY_BLOCKS * KEY_BLOCK };
+enum { LOOK_UPS = 1 << 17, KEYS = KEY_ROUNDS * KEY_BLOCKS * KEY_BLOCK };
 
 struct workload {
     ff_field field;
     ff_map map;
     uint64_t (*run)(workload *w);
-    void *a, *b, *out, *scratch;
+    void *a, *b, *out, *scratch, *table;
     gf_t peer;
     bool has_peer;
     bchmin_options *options;
     unsigned threads;
-    size_t key_bytes;
+    size_t key_bytes; /* or those of an entry of the table */
 };
 
 static workload *new_workload(uint64_t (*run)(workload *w), size_t bytes) {
@@ -45,6 +46,7 @@ void workload_free(workload *w) {
     if (w->has_peer)
         gf_free(&w->peer, 0);
     bchmin_options_free(w->options);
+    unmap_pages(w->table, w->key_bytes << 16);
     free(w->a);
     free(w);
 }
@@ -158,6 +160,34 @@ static uint64_t fill(workload *w) {
 
 workload *memset_workload(void) {
     return new_workload(fill, MEMSET_BYTES);
+}
+
+static uint64_t look_up(workload *w) {
+    typedef uint64_t column __attribute__((vector_size(32)));
+    const uint16_t *index = w->a;
+    column sum = {0};
+    if (w->key_bytes == 2) {
+#pragma GCC unroll 4
+        for (size_t k = 0; k < LOOK_UPS; k++)
+            ((uint16_t *)w->out)[k] = ((const uint16_t *)w->table)[index[k]];
+        return LOOK_UPS;
+    }
+#pragma GCC unroll 4
+    for (size_t k = 0; k < LOOK_UPS; k++)
+        sum ^= ((const column *)w->table)[index[k]];
+    memcpy(w->out, &sum, sizeof sum);
+    return LOOK_UPS;
+}
+
+workload *look_up_workload(size_t entry_bytes) {
+    workload *w = new_workload(look_up, LOOK_UPS * sizeof(uint16_t));
+    w->key_bytes = entry_bytes;
+    if (!(w->table = map_pages(entry_bytes << 16, true)))
+        return keep_if(false, w);
+    memset(w->table, 1, entry_bytes << 16);
+    for (size_t k = 0; k < LOOK_UPS; k++)
+        ((uint16_t *)w->a)[k] = (uint16_t)mix(k);
+    return w;
 }
 
 /* Keys of 16 bytes, as those of weight 28 at m = 32 are. The array of them stands for their maker.
@@ -276,4 +306,18 @@ workload *search_workload(const char *options, int into_array) {
          options += used)
         fine = bchmin_options_set(w->options, name, value, NULL) == BCHMIN_OK;
     return keep_if(fine, w);
+}
+
+static uint64_t count_products(workload *w) {
+    counted_products();
+    return search_to_sink(w) ? counted_products() : 0;
+}
+
+workload *products_workload(const char *options) {
+    workload *w = search_workload(options, 0);
+    if (w) {
+        w->run = count_products;
+        w->options->code.kernel = counting_backend();
+    }
+    return w;
 }

@@ -19,11 +19,15 @@ workload *kernel_workload(const char *kernel, const char *operation, unsigned m,
 workload *gfcomplete_workload(size_t mode, unsigned m);
 const char *gfcomplete_mode(size_t mode);
 workload *memset_workload(void);
+/* Random reads from a table of 2^16 entries, of 2 or 32 bytes each. */
+workload *look_up_workload(size_t entry_bytes);
 /* Inserts keys, one in `repeat_every` of them a repeat: of 8 or 16 bytes into the deduplicator, or
  * with `key_bytes` 0 into a bare table. */
 workload *table_workload(size_t key_bytes, unsigned threads, unsigned repeat_every);
 /* A search to a sink that drops the words, or into a fresh array. `options` is "m=16 d=28 ...". */
 workload *search_workload(const char *options, int into_array);
+/* The same to a sink, on one thread. Its items are the products that it takes. */
+workload *products_workload(const char *options);
 
 /* Runs it once. Returns how many items that was; 0 after a failure. */
 uint64_t workload_run(workload *w);
