@@ -1,6 +1,6 @@
 /* Cardano's formula: if t^2 + q t + p^3 = 0 and u^3 = t, then u + p / u is a root. Here t = q s
  * with s^2 + s = w. For odd m, s lies in GF(2^2m), whose elements are written a + b omega with
- * omega^2 = omega + 1. docs/mathematics.md derives the steps. */
+ * omega^2 = omega + 1. docs/sweeps.md derives the steps. */
 #include "cubic.h"
 
 void quadratic_map(const ff_field *f, ff_map *map) {

@@ -91,7 +91,7 @@ typedef struct {
 } origin;
 
 /* The direct formula gives a multiple of the up-converted word if it starts from the pairs, swapped
- * and with i + j - 1 square roots taken. See docs/mathematics.md. */
+ * and with i + j - 1 square roots taken. See docs/sweeps.md. */
 static void load_origin(const extended *self, uint64_t number, origin *o) {
     const extension *e = &self->extension;
     const unsigned size = 2 * e->word.pairs;

@@ -1,4 +1,4 @@
-/* docs/mathematics.md, "Shards of a sweep", has the proofs. */
+/* docs/sweeps.md has the proofs. */
 #include "portion.h"
 
 /* Shards make their own forms only if there are this many times those that are wanted, and this

@@ -54,7 +54,7 @@ typedef struct {
 struct construction {
     unsigned pairs; /* the weight that a study uses, unless it is given one */
     /* For a sweep: about how many distinct forms it gives, and rather too few; and the work for
-     * each, which is WORK_A_SECOND over the rate of its benchmark `method/`, to one digit. */
+     * each, which need only be good enough to rank the methods. */
     double (*forms)(unsigned m, unsigned pairs);
     double form_cost;
     size_t own_bytes;
