@@ -59,6 +59,14 @@ portion choose_portion(trial_setup *setup, const request *r, uint64_t block_size
     return p;
 }
 
+void avoid_barren_start(const portion *p, trial_setup *setup, trial_batch *batch) {
+    for (; p->size_each && setup->outer; setup->seed++) {
+        trial_load_sweep(batch, 0, bit(RUN_BITS));
+        if (batch->n)
+            return;
+    }
+}
+
 size_t portion_block(const portion *p, uint64_t block, uint64_t *first) {
     EXPECT(block < p->blocks);
     const uint64_t each = divide_up(p->width, p->block_size), inside = block % each * p->block_size;

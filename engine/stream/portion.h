@@ -23,6 +23,10 @@ typedef struct {
 /* For a request for forms. It may change the setup's seed, or narrow its parameters. */
 portion choose_portion(trial_setup *setup, const request *r, uint64_t block_size);
 
+/* With `size_each`, the sweep ends before its outer parameters change. This changes the seed until
+ * their first values admit trials. */
+void avoid_barren_start(const portion *p, trial_setup *setup, trial_batch *batch);
+
 /* Sets *first to the number of a block's first candidate, and returns how many it has. */
 size_t portion_block(const portion *p, uint64_t block, uint64_t *first);
 

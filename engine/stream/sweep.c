@@ -317,5 +317,6 @@ bchmin_status sweep_open(const construction *how, const request *r, source **s,
     self->found = calloc(self->most_blocks, sizeof *self->found);
     if (!self->remade || !self->batches || !self->keys || !self->found)
         return OUT_OF_MEMORY(error);
+    avoid_barren_start(&self->own, &self->setup, self->batches);
     return extend_source(r, how->lifts, s, error);
 }
