@@ -1,12 +1,11 @@
 /* Checks words in bulk: weight, syndromes and repeats. It uses none of the constructions. */
 #include "engine/util/keyset.h"
-#include "engine/word/check.h"
+#include "engine/word/bulk_check.h"
 #include "engine/word/columns.h"
 #include "engine/word/repeats.h"
-#include "engine/word/structure.h"
 #include "options.h"
 
-enum { BLOCK_BYTES = 128 << 10, BLOCKS_A_THREAD = 32, MAX_BLOCKS = 512 };
+enum { BLOCKS_A_THREAD = 32, MAX_BLOCKS = 512 };
 
 typedef enum { NOTHING_YET, LISTED, COMPACT } word_kind;
 
@@ -17,13 +16,13 @@ struct bchmin_verifier {
     word_kind kind;
     uint64_t memory, words;
     uint64_t remembered; /* the words that came before the table was full */
-    size_t row_bytes, block_words, most_blocks;
+    size_t most_blocks;
     keyset seen;
     key_block *blocks;
     buffer *rows;
     uint64_t *prints; /* KEY_BLOCK for each block */
     column_table columns;
-    ff_network network;
+    bulk_checker checker;
     /* For words that come in passes. A checksum of the prints shows that each pass has the same. */
     bool in_passes, finished;
     repeat_search search;
@@ -75,91 +74,14 @@ const bchmin_code *bchmin_verifier_code(const bchmin_verifier *verifier) {
     return verifier->code;
 }
 
-/* Two words of weight d at distance d share at most half their elements, so the lower half and one
- * more are an exact key. */
 static bchmin_status settle_kind(bchmin_verifier *v, word_kind wanted, bchmin_error *error) {
-    const bchmin_code *code = v->code;
-    const shape *word = &code->word;
     if (v->kind)
         return v->kind == wanted ? BCHMIN_OK
                                  : REFUSE(error, "a verifier takes raw or compact words, not both");
-    if (wanted == COMPACT && is_shortened(code))
-        return bchmin_check_compact(code, &(bchmin_compact){0}, error);
-    if (wanted == LISTED)
-        TRY(require_expandable(word, error));
-    if (is_shortened(code))
-        TRY(prepare_positions(code, "a shortened code", error));
-    const size_t width = wanted == LISTED ? word->weight : description_size(word);
-    const size_t key = wanted == LISTED && word->weight == code->d ? width / 2 + 1 : width;
-    if (width <= FF_NETWORK_WIDTH)
-        ff_network_init(&v->network, width);
-    v->row_bytes = width * code->field.bytes;
-    v->block_words = min_u64(KEY_BLOCK, max_u64(BLOCK_BYTES / v->row_bytes, 1));
-    if (v->block_words > 32)
-        v->block_words -= v->block_words % 32;
-    keyset_init(&v->seen, key * code->field.bytes, true, 0);
+    TRY(bulk_checker_init(&v->checker, v->code, wanted == COMPACT, error));
+    keyset_init(&v->seen, v->checker.key_bytes, true, 0);
     v->kind = wanted;
     return BCHMIN_OK;
-}
-
-/* The kernel leaves out these two rules, which concern only some codes. */
-static bool lies_in_code(const bchmin_code *code, const void *sorted) {
-    if (code->d % 2 && !ff_get(&code->field, sorted, 0))
-        return false;
-    for (size_t k = 0; k < code->word.weight && is_shortened(code); k++) {
-        const uint64_t element = ff_get(&code->field, sorted, k);
-        if (element && position_of(code->logs, element) >= code->length)
-            return false;
-    }
-    return true;
-}
-
-/* Each of the three writes a block's keys, and marks the bad words as left out. Words that the
- * columns have proved need only be sorted. */
-static bool check_short(const bchmin_verifier *v, const void *words, bool last, bool proved,
-                        char *keys, key_block *block) {
-    const bchmin_code *code = v->code;
-    uint8_t faulty[KEY_BLOCK];
-    /* The kernel reads past the end, and the caller's array has no slack. */
-    if (last)
-        words = memcpy(keys + v->block_words * v->row_bytes + FF_SLACK, words,
-                       block->count * v->row_bytes);
-    code->field.ops->sort_and_sum(&code->field, &v->network, proved ? 0 : (code->d - 1) / 2, keys,
-                                  faulty, words, block->count);
-    for (size_t k = 0; k < block->count; k++)
-        block->state[k] =
-            faulty[k] || !lies_in_code(code, keys + k * v->row_bytes) ? KEY_LEFT_OUT : KEY_NEW;
-    return true;
-}
-
-static bool check_long(const bchmin_verifier *v, const char *words, char *keys, key_block *block) {
-    const ff_field *f = &v->code->field;
-    const size_t weight = v->code->word.weight;
-    uint64_t *word = malloc(weight * sizeof *word);
-    bchmin_status status = word ? BCHMIN_OK : BCHMIN_NO_MEMORY;
-    for (size_t k = 0; k < block->count && status != BCHMIN_NO_MEMORY; k++) {
-        ff_widen(f, word, words + k * v->row_bytes, weight);
-        sort_u64(word, weight);
-        ff_narrow(f, keys + k * v->row_bytes, word, weight);
-        status = bchmin_check(v->code, word, weight, NULL);
-        block->state[k] = status == BCHMIN_OK ? KEY_NEW : KEY_LEFT_OUT;
-    }
-    free(word);
-    return status != BCHMIN_NO_MEMORY;
-}
-
-static bool check_described(const bchmin_verifier *v, const bchmin_compact *words, char *keys,
-                            key_block *block) {
-    const shape *word = &v->code->word;
-    for (size_t k = 0; k < block->count; k++) {
-        uint64_t description[MAX_DESCRIPTION] = {0};
-        const bool valid = check_compact(v->code, &words[k], description, NULL) == BCHMIN_OK;
-        if (valid)
-            normalise_description(word, description);
-        ff_narrow(&v->code->field, keys + k * v->row_bytes, description, description_size(word));
-        block->state[k] = valid ? KEY_NEW : KEY_LEFT_OUT;
-    }
-    return true;
 }
 
 static bool screens_by_prints(const bchmin_verifier *v) {
@@ -181,18 +103,11 @@ static bool check_block(const bchmin_verifier *v, size_t b, const char *words, b
         memset(block->state, KEY_NEW, block->count);
         return true;
     }
-    if (!buffer_reserve(&v->rows[b], 2 * v->block_words * v->row_bytes + FF_SLACK))
+    if (!bulk_check(&v->checker, words, last, proved, &v->rows[b], block))
         return false;
-    char *keys = v->rows[b].memory;
-    block->keys = (unsigned char *)keys;
-    const bool fine = v->kind == COMPACT
-                          ? check_described(v, (const bchmin_compact *)words, keys, block)
-                      : v->code->word.weight > FF_NETWORK_WIDTH
-                          ? check_long(v, words, keys, block)
-                          : check_short(v, words, last, proved, keys, block);
-    if (fine && v->in_passes && !v->columns.table)
-        prints_of(prints, keys, v->seen.key_bytes, v->row_bytes, block->count);
-    return fine;
+    if (v->in_passes && !v->columns.table)
+        prints_of(prints, block->keys, v->checker.key_bytes, block->stride, block->count);
+    return true;
 }
 
 static bool insert_keys(bchmin_verifier *v, size_t blocks) {
@@ -211,16 +126,15 @@ static bool insert_keys(bchmin_verifier *v, size_t blocks) {
 /* Checks up to most_blocks blocks. The verdicts come in as the labels. */
 static bool check_blocks(bchmin_verifier *v, const char *words, size_t bytes, size_t count,
                          uint64_t *verdicts) {
-    const size_t blocks = divide_up(count, v->block_words);
+    const size_t blocks = divide_up(count, v->checker.block_words);
     uint64_t checksum = 0;
     int failures = 0;
 #pragma omp parallel for schedule(dynamic) num_threads(v->threads) reduction(+ : failures, checksum) if (blocks > 1)
     for (size_t b = 0; b < blocks; b++) {
-        const size_t first = b * v->block_words;
+        const size_t first = b * v->checker.block_words;
         const uint64_t *prints = v->prints + b * KEY_BLOCK;
         key_block *block = &v->blocks[b];
-        block->count = min_u64(v->block_words, count - first);
-        block->stride = v->row_bytes;
+        block->count = min_u64(v->checker.block_words, count - first);
         block->labels = verdicts + first;
         if (!check_block(v, b, words + first * bytes,
                          (count - first - block->count) * bytes < FF_SLACK)) {
@@ -272,12 +186,12 @@ static bchmin_status add(bchmin_verifier *v, word_kind given, const char *words,
         return OUT_OF_MEMORY(error);
     for (size_t k = 0; k < count; k++)
         verdicts[k] = labels ? labels[k] : v->words + k + 1;
-    const size_t bytes = given == COMPACT ? sizeof(bchmin_compact) : v->row_bytes;
+    const size_t bytes = given == COMPACT ? sizeof(bchmin_compact) : v->checker.row_bytes;
     for (size_t done = 0, taken; done < count; done += taken) {
         const uint64_t room = room_for_words(v);
         v->seen.closed = !room && !screens_by_prints(v);
-        taken =
-            min_u64(min_u64(v->most_blocks * v->block_words, count - done), room ? room : count);
+        taken = min_u64(min_u64(v->most_blocks * v->checker.block_words, count - done),
+                        room ? room : count);
         if (!check_blocks(v, words + done * bytes, bytes, taken, verdicts + done))
             return OUT_OF_MEMORY(error);
         v->words += taken;

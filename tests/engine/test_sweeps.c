@@ -94,16 +94,19 @@ TEST(a_seed_whose_first_v_is_zero_still_gives_words) {
     bchmin_code *code = code_of("m=17 d=6");
     bchmin_options *options = options_of("method=i2-odd");
     trial_setup setup;
-    REQUIRE(trial_setup_init(&setup, options->method->construction, code, &code->word, 0, NULL) == BCHMIN_OK);
+    REQUIRE(trial_setup_init(&setup, options->method->construction, code, &code->word, 0, NULL) ==
+            BCHMIN_OK);
     for (uint64_t v[2]; trial_outer_values(&setup, 0, v), v[0];)
         setup.seed++;
-    assert_int_equal(count_and_free(gather_valid("m=17 d=6 method=i2-odd n=99 seed=%" PRIu64, setup.seed)), 99);
+    assert_int_equal(
+        count_and_free(gather_valid("m=17 d=6 method=i2-odd n=99 seed=%" PRIu64, setup.seed)), 99);
     free(setup.own);
     bchmin_options_free(options);
     bchmin_code_free(code);
 }
 
-RUN_TESTS(CASE(a_seed_whose_first_v_is_zero_still_gives_words), CASE(each_of_8_shards_runs_an_eighth_of_the_trials),
+RUN_TESTS(CASE(a_seed_whose_first_v_is_zero_still_gives_words),
+          CASE(each_of_8_shards_runs_an_eighth_of_the_trials),
           CASE(shards_that_must_share_by_prints_are_disjoint_too),
           CASE(shards_of_a_whole_sweep_of_i3_even_share_its_candidates),
           CASE(repeats_of_long_keys_are_found), CASE(a_sweep_with_sizes_to_spare_needs_no_table))
