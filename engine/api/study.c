@@ -146,9 +146,9 @@ static uint64_t run_block(bchmin_study *s, size_t b, uint64_t first, uint64_t en
     if (s->distinct && !buffer_reserve(&s->key_rows[b], KEY_BLOCK * key_bytes))
         return UINT64_MAX;
     uint64_t successes = 0;
-    for (; first < end; first += TRIAL_LANES, successes += batch->n) {
+    for (; first < end; first += s->setup.lanes, successes += batch->n) {
         (s->exhaustive ? trial_load_at : trial_load_random)(batch, s->outer, first,
-                                                            min_u64(TRIAL_LANES, end - first));
+                                                            min_u64(s->setup.lanes, end - first));
         s->setup.how->run(batch);
         if (s->distinct)
             trial_keys(batch, (char *)s->key_rows[b].memory + successes * key_bytes);

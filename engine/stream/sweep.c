@@ -304,7 +304,7 @@ bchmin_status sweep_open(const construction *how, const request *r, source **s,
     self->width = description_size(&forms.word);
     self->key_bytes = trial_key_bytes(&self->setup);
     self->batch_size =
-        min_u64(TRIAL_LANES, bit((unsigned)min_u64(trial_bits(&self->setup, false), 63)));
+        min_u64(self->setup.lanes, bit((unsigned)min_u64(trial_bits(&self->setup, false), 63)));
     self->most_blocks = min_u64((uint64_t)BLOCKS_A_THREAD * r->threads, MAX_BLOCKS);
     self->all_forms = count_forms(r->word.m, r->word.pairs);
     self->base.total = how->reaches_all ? self->all_forms : 0;

@@ -5,8 +5,12 @@
 
 bchmin_status trial_setup_init(trial_setup *setup, const construction *how, const bchmin_code *code,
                                const shape *word, uint64_t seed, bchmin_error *error) {
-    *setup =
-        (trial_setup){.how = how, .code = code, .f = &code->field, .word = *word, .seed = seed};
+    *setup = (trial_setup){.how = how,
+                           .code = code,
+                           .f = &code->field,
+                           .word = *word,
+                           .seed = seed,
+                           .lanes = TRIAL_LANES};
     if (!(setup->own = allocate_zeroed(how->own_bytes)))
         return OUT_OF_MEMORY(error);
     return how->prepare(setup, error);
@@ -72,7 +76,7 @@ static void number_lanes(uint16_t *lanes, size_t n) {
 
 static void load(trial_batch *batch, const uint64_t *outer, bool sweep, uint64_t seed,
                  uint64_t first, size_t n) {
-    EXPECT(n <= TRIAL_LANES);
+    EXPECT(n <= batch->setup->lanes);
     const trial_setup *setup = batch->setup;
     const size_t inner = setup->parameters - setup->outer;
     batch->f->ops->draw(batch->in[0], TRIAL_STRIDE, setup->bits, inner, sweep, seed, first, n);

@@ -6,7 +6,8 @@
 #include "engine/code/code.h"
 
 enum {
-    /* Even the few lanes that pass every test then fill enough vectors to repay a call. */
+    /* Even the few lanes that pass every test then fill enough vectors to repay a call. A sweep
+       numbers its sizes by batch, so this is part of its stream. */
     TRIAL_LANES = FF_MOST_KEPT,
     TRIAL_STRIDE = TRIAL_LANES + 32, /* so that batches do not fall into the same cache sets */
     TRIAL_WORK = 12,
@@ -27,6 +28,7 @@ typedef struct {
     shape word;
     uint64_t seed;
     void *own;         /* the construction's precomputation */
+    size_t lanes;      /* in a batch, at most */
     size_t scratch;    /* bytes that a batch needs beyond TRIAL_WORK batches */
     size_t parameters; /* 0 if it draws for itself, and makes no forms */
     uint8_t bits[MAX_PARAMETERS];

@@ -228,6 +228,7 @@ static void adopt_plan(trial_setup *setup, const completion_plan *plan) {
         ff_power_init(f, &s++->power, group / gcd_u64(group, f->mask / plan->e));
     }
     radical_init(&own->radical, f, setup->code->generator, plan->e);
+    setup->lanes = TRIALS_A_JOB;
     setup->scratch = scratch_batches(plan) * JOB_STRIDE * f->bytes;
 }
 
