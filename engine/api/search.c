@@ -29,12 +29,12 @@ struct bchmin_search {
     plan plan;
     emitter emitter;
     provenance provenance;
-    atomic_bool cancelled;
-    bchmin_status failure; /* once set, the search cannot go on */
-    bchmin_error why, remark;
     double planning_seconds, started;
     uint64_t skipped_to; /* the number in the stream of the first word to deliver */
     size_t step_jobs;
+    bchmin_status failure; /* once set, the search cannot go on */
+    bchmin_error why, remark;
+    atomic_bool cancelled;
     bool finished, exhausted;
     char identity[400];
 };

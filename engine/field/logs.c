@@ -87,6 +87,7 @@ static bool tabulate_subfield(const ff_field *f, logarithms *logs) {
     enum { CHUNK = 256 };
     const unsigned half = f->m / 2;
     const uint64_t units = low_bits(half), g = logs->power[units + 2];
+    EXPECT(units > 0 && units <= UINT16_MAX);
     if (!(logs->short_log = calloc(units + 1, sizeof *logs->short_log)) ||
         !(logs->log = calloc(units, sizeof *logs->log)))
         return false;
@@ -133,7 +134,7 @@ static bool build_tables(const ff_field *f, logarithms *logs) {
     const size_t powers = min_u64(f->mask, bit(TABLE_BITS));
     drop_tables(logs);
     logs->method = f->m <= TABLE_BITS ? BY_TABLE : f->m % 2 ? BY_QUOTIENT : BY_SUBFIELD;
-    if (!(logs->power = malloc(powers * sizeof *logs->power)))
+    if (!(logs->power = calloc(powers, sizeof *logs->power)))
         return false;
     const uint64_t top = bit(f->m - 1), modulus = bit(f->m) | f->poly;
     uint64_t x = 1;

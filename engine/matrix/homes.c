@@ -168,6 +168,7 @@ static uint64_t first_claim(const territory *base, const void *word, const stabi
     const size_t weight = base->weight, starts = self->plan.away + 1;
     test t;
     t.homes = self;
+    t.leaders = 0;
     t.first_claim = UNCLAIMED;
     ff_copy(base->f, t.point, word, weight);
     for (size_t origin = 0; origin < weight && self->order == 1; origin++) {
@@ -180,7 +181,7 @@ static uint64_t first_claim(const territory *base, const void *word, const stabi
         return t.first_claim;
     if (!split_into_cycles(self, t.point, t.leader, &t.leaders))
         return UNDECIDED;
-    if (t.leaders < starts)
+    if (!t.leaders || t.leaders < starts)
         return UNCLAIMED;
     t.leader[t.leaders] =
         (uint16_t)points_of_cycle(self, self->cycle_of[t.leader[t.leaders - 1]])[1];

@@ -137,7 +137,7 @@ static void fetch(const source *s, uint64_t first, size_t count, void *rows) {
         min_u64(MOST_LANES, WORKSPACE_BYTES / f->bytes / (width + dual_scratch(width)));
     _Alignas(FF_VECTOR) char columns[WORKSPACE_BYTES + 64 * sizeof(uint64_t) + FF_SLACK];
     uint64_t index = first % e->subspaces, number = first / e->subspaces;
-    origin o;
+    origin o = {0};
     for (size_t done = 0, n; done < count; done += n) {
         uint64_t first_entries[MOST_LANES], offsets[MOST_LANES];
         n = min_u64(most, count - done);

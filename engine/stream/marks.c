@@ -154,6 +154,7 @@ void *marks_new(const division *d, const marking *how, size_t bytes) {
     all->base.release = release;
     all->how = *how;
     all->slot_mask = low_bits((unsigned)min_u64(min_u64(bits, MOST_SLOT_BITS), m));
+    EXPECT(all->slot_mask < bit(MOST_SLOT_BITS));
     all->points = calloc(claims * how->count, sizeof *all->points);
     all->anchor = calloc(anchors, sizeof *all->anchor);
     all->by_ratio = calloc(all->slot_mask + 1, sizeof *all->by_ratio);

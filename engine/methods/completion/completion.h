@@ -25,14 +25,14 @@ enum {
 };
 
 typedef struct {
-    unsigned subfield; /* K is GF(2^subfield) */
     uint64_t e;
+    unsigned subfield; /* K is GF(2^subfield) */
     unsigned lifts;
     unsigned weight, chosen;      /* of a trial: its roots, and how many of them are drawn */
+    unsigned marked;              /* the first so many roots are given by a claim's marks */
     uint8_t orbit[MAX_HALF + 1];  /* the sizes of their Frobenius orbits over K, then 0 */
     uint64_t window;              /* if not 0, they are drawn from the positions below this */
     const territory *steered_by;  /* NULL unless the trials keep to a shard's claims */
-    unsigned marked;              /* the first so many roots are given by its marks */
     double chance;                /* that a trial succeeds */
     double trial_cost, word_cost; /* the work of a trial, and of listing the word of a success */
     double orbits;                /* words that it can find, up to scalings and Frobenius images */

@@ -254,7 +254,7 @@ static bool divide(division *d) {
         if (cost < least)
             best = p, least = cost;
     }
-    if (!(least < d->cost))
+    if (!best || least >= d->cost)
         return true;
     make_fold(&self, best);
     const homeland land = homeland_of(best, m);
