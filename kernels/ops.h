@@ -39,9 +39,9 @@ enum {
 typedef struct ff_field ff_field;
 
 /* A map is a GF(2)-linear function on the field, such as squaring or the trace. column[k] is the
- * image of x^k. prepare_map fills `table` with the back end's own form of the columns. */
+ * image of x^k. prepare_map fills the tables with the back end's own forms of the columns. */
 typedef struct {
-    _Alignas(FF_VECTOR) unsigned char table[2048];
+    _Alignas(FF_VECTOR) unsigned char table[2048], planes[2048];
     uint64_t column[64];
 } ff_map;
 

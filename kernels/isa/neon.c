@@ -7,12 +7,14 @@
 typedef BY_WIDTH(uint16x8_t, uint32x4_t, uint64x2_t) native;
 
 #define HAVE_SHUFFLES
-INLINE vec zip_low(vec a, vec b) {
-    return (vec)BY_WIDTH(vzip1q_u16, vzip1q_u32, vzip1q_u64)((native)a, (native)b);
-}
-
-INLINE vec zip_high(vec a, vec b) {
-    return (vec)BY_WIDTH(vzip2q_u16, vzip2q_u32, vzip2q_u64)((native)a, (native)b);
+INLINE vec zip_by(size_t bytes, bool high, vec a, vec b) {
+#define ZIP(size, type)                                                                            \
+    (vec)(high ? vzip2q_##size((type)a, (type)b) : vzip1q_##size((type)a, (type)b))
+    return bytes == 1   ? ZIP(u8, uint8x16_t)
+           : bytes == 2 ? ZIP(u16, uint16x8_t)
+           : bytes == 4 ? ZIP(u32, uint32x4_t)
+                        : ZIP(u64, uint64x2_t);
+#undef ZIP
 }
 
 INLINE byte_vec shuffle_bytes(byte_vec table, byte_vec index) {

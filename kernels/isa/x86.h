@@ -3,15 +3,14 @@
 #ifndef BCHMIN_ISA_X86_H
 #define BCHMIN_ISA_X86_H
 
-#define HAVE_SHUFFLES
-INLINE vec zip_low(vec a, vec b) {
-    return (vec)BY_WIDTH(X86(unpacklo_epi16), X86(unpacklo_epi32), X86(unpacklo_epi64))((native)a,
-                                                                                        (native)b);
-}
+typedef float floats __attribute__((vector_size(VEC_BYTES)));
 
-INLINE vec zip_high(vec a, vec b) {
-    return (vec)BY_WIDTH(X86(unpackhi_epi16), X86(unpackhi_epi32), X86(unpackhi_epi64))((native)a,
-                                                                                        (native)b);
+#define HAVE_SHUFFLES
+INLINE vec zip_by(size_t bytes, bool high, vec a, vec b) {
+    const native x = (native)a, y = (native)b;
+#define ZIP(size) (vec)(high ? X86(unpackhi_##size)(x, y) : X86(unpacklo_##size)(x, y))
+    return bytes == 1 ? ZIP(epi8) : bytes == 2 ? ZIP(epi16) : bytes == 4 ? ZIP(epi32) : ZIP(epi64);
+#undef ZIP
 }
 
 INLINE byte_vec shuffle_bytes(byte_vec table, byte_vec index) {
@@ -112,14 +111,14 @@ INLINE unit high_products(unit a, unit b) {
 }
 
 /* Within each piece, every other lane of a and then of b. */
-typedef float floats __attribute__((vector_size(VEC_BYTES)));
-
 INLINE vec even_lanes(vec a, vec b) {
-    return LANE_BITS == 64 ? zip_low(a, b) : (vec)X86(shuffle_ps)((floats)a, (floats)b, 0x88);
+    return LANE_BITS == 64 ? zip_by(8, false, a, b)
+                           : (vec)X86(shuffle_ps)((floats)a, (floats)b, 0x88);
 }
 
 INLINE vec odd_lanes(vec a, vec b) {
-    return LANE_BITS == 64 ? zip_high(a, b) : (vec)X86(shuffle_ps)((floats)a, (floats)b, 0xdd);
+    return LANE_BITS == 64 ? zip_by(8, true, a, b)
+                           : (vec)X86(shuffle_ps)((floats)a, (floats)b, 0xdd);
 }
 
 INLINE vec join_units(const unit *units) {

@@ -2,26 +2,8 @@
 #ifndef BCHMIN_LANES_ARITHMETIC_H
 #define BCHMIN_LANES_ARITHMETIC_H
 
+#include "maps.h"
 #include "products.h"
-
-enum { DIGIT_TABLE_BYTES = sizeof(lane) << DIGIT_BITS };
-
-static void prepare_map(ff_map *map) {
-    unsigned char *table = map->table;
-    for (unsigned first = 0; first < LANE_BITS; first += DIGIT_BITS, table += DIGIT_TABLE_BYTES)
-        for (unsigned digit = 0; digit < 1U << DIGIT_BITS; digit++)
-            set_entry(table, digit,
-                      combine(map->column + first, digit & low_bits(LANE_BITS - first)));
-}
-
-/* Only the lowest `bits` bits of a may be set. */
-INLINE vec apply(const ff_map *map, vec a, unsigned bits) {
-    vec sum = look_up(map->table, a);
-#pragma GCC unroll 16
-    for (unsigned digit = 1; digit * DIGIT_BITS < bits; digit++)
-        sum ^= look_up(map->table + (size_t)digit * DIGIT_TABLE_BYTES, a >> digit * DIGIT_BITS);
-    return sum;
-}
 
 /* What a product needs from the field, held in registers for the length of a batch. */
 typedef struct {
@@ -86,10 +68,6 @@ static void add(void *out, const void *a, const void *b, size_t n) {
 static void add_constant(void *out, const void *a, uint64_t c, size_t n) {
     const vec term = splat(c);
     EACH_VECTOR(n, store_lanes(out, k, count, load_lanes(a, k, count) ^ term));
-}
-
-static void map(const ff_map *linear, void *out, const void *a, size_t n) {
-    EACH_VECTOR(n, store_lanes(out, k, count, apply(linear, load_lanes(a, k, count), LANE_BITS)));
 }
 
 static void equals(void *out, const void *a, uint64_t c, size_t n) {

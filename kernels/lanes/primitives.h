@@ -78,8 +78,17 @@ INLINE void order(vec *a, vec *b) {
 }
 #endif
 
-#ifndef HAVE_SHUFFLES
-/* Interleaves the lower or the upper halves of two pieces. */
+/* These interleave the lanes of the lower or the upper halves of two pieces. A back end's zip_by
+ * does that for parts of any size. */
+#ifdef HAVE_SHUFFLES
+INLINE vec zip_low(vec a, vec b) {
+    return zip_by(sizeof(lane), false, a, b);
+}
+
+INLINE vec zip_high(vec a, vec b) {
+    return zip_by(sizeof(lane), true, a, b);
+}
+#else
 INLINE vec zip_low(vec a, vec b) {
     return BY_WIDTH(__builtin_shufflevector(a, b, 0, 8, 1, 9, 2, 10, 3, 11),
                     __builtin_shufflevector(a, b, 0, 4, 1, 5), __builtin_shufflevector(a, b, 0, 2));

@@ -40,11 +40,11 @@ enum {
 #define INLINE static inline __attribute__((always_inline))
 #endif
 
-/* Hides from the compiler where an x86 vector came from. An emulated one has no register. */
-#ifdef BCHMIN_EMULATED
-#define KEEP_AS_VECTOR(v) (void)(v)
-#else
+/* Hides from the compiler where a vector came from. An emulated one has no register. */
+#if defined(__x86_64__) && !defined(BCHMIN_EMULATED)
 #define KEEP_AS_VECTOR(v) __asm__("" : "+v"(v))
+#else
+#define KEEP_AS_VECTOR(v) (void)(v)
 #endif
 
 INLINE vec splat(uint64_t x) {
