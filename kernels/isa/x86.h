@@ -43,15 +43,16 @@ INLINE vec blend_bits(vec mask, vec a, vec b) {
 #if VEC_BYTES < 64
 #define HAVE_LANE_BITS
 INLINE uint64_t non_zero_lanes(vec a) {
-    const uint32_t bytes = (uint32_t)X86(movemask_epi8)((native)(a != 0));
-#ifdef __BMI2__
-    return _pext_u32(bytes, BY_WIDTH(0x55555555, 0x11111111, 0x01010101));
+    const native zero = (native)(a == 0);
+#if LANE_BITS == 16 /* each piece then has its flags twice; PEXT is slow on AMD before Zen 3 */
+    const uint32_t flags = (uint32_t)X86(movemask_epi8)(X86(packs_epi16)(zero, zero)) >> 8;
+#elif LANE_BITS == 32
+    const uint32_t flags = (uint32_t)X86(movemask_ps)((floats)zero);
 #else
-    uint64_t bits = 0;
-    for (unsigned k = 0; k < LANES; k++)
-        bits |= (bytes >> k * sizeof(lane) & 1) << k;
-    return bits;
+    typedef double doubles __attribute__((vector_size(VEC_BYTES)));
+    const uint32_t flags = (uint32_t)X86(movemask_pd)((doubles)zero);
 #endif
+    return ~flags & low_bits(LANES);
 }
 #endif
 
