@@ -223,10 +223,10 @@ def test_a_file_is_read_again_where_its_table_does_not_fit(kind):
     assert [message.count(part) for part in expected] == [1] * len(expected)
 
 
-@pytest.mark.parametrize("cell", ["{:x}", "{:04x}", "{:04X}", "{:08x}", "{:017x}"])
+@pytest.mark.parametrize("cell", ["{:x}", "{:04x}", "{:05x}", "{:04X}", "{:08x}", "{:017x}"])
 def test_every_place_of_a_later_line_is_checked(cell):
-    first, line = table(WORDS[:1], cell), table(WORDS[1:2], cell)
-    assert "2 valid" in run(f"verify {CODE}", first + line).message
+    first, line, last = (table(WORDS[k : k + 1], cell) for k in range(3))
+    assert "3 valid" in run(f"verify {CODE}", first + line + last).message
     for place, character in [(0, "g"), (1, "\x10"), (len(line) // 2, "-"), (len(line) - 2, "G")]:
         damaged = line[:place] + character + line[place + 1 :]
-        assert "line 2" in run(f"verify {CODE}", first + damaged, status=2).message
+        assert "line 2" in run(f"verify {CODE}", first + damaged + last, status=2).message
