@@ -5,6 +5,7 @@
 #include <bchmin.h>
 #include <benchmark/benchmark.h>
 
+#include <climits>
 #include <functional>
 #include <string>
 
@@ -106,6 +107,17 @@ void add_methods() {
         }
 }
 
+void add_tables(const std::string &keys, unsigned repeat_every) {
+    for (const std::size_t bytes : {8U, 16U})
+        add("deduplicator/" + keys + "/" + std::to_string(bytes),
+            [=](unsigned threads) { return table_workload(bytes, threads, repeat_every); })
+            ->Arg(2)
+            ->Unit(benchmark::kMillisecond);
+    add("peer/table/" + keys, [=](unsigned) {
+        return table_workload(0, 1, repeat_every);
+    })->Unit(benchmark::kMillisecond);
+}
+
 void add_product_counts() {
     const struct {
         const char *name, *options;
@@ -142,17 +154,11 @@ int main(int argc, char **argv) {
     for (const unsigned m : {16U, 32U, 64U})
         add_kernels(m);
     add_methods();
-    for (const std::size_t bytes : {8U, 16U})
-        add("deduplicator/" + std::to_string(bytes),
-            [=](unsigned threads) { return table_workload(bytes, threads, 6); })
-            ->Arg(2)
-            ->Unit(benchmark::kMillisecond);
+    add_tables("repeats", 6);
+    add_tables("distinct", UINT_MAX);
     for (const std::string format : {"raw", "hex", "log", "compact"})
         add_search("pipeline/" + format, "m=16 d=28 n=2e6 format=" + format);
     add_search("pipeline/array", "m=16 d=28 n=1e6", true);
-    add("peer/table", [](unsigned) {
-        return table_workload(0, 1, 6);
-    })->Unit(benchmark::kMillisecond);
     for (const std::size_t bytes : {2U, 32U})
         add("peer/look-up/" + std::to_string(bytes),
             [=](unsigned) { return look_up_workload(bytes); });

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 
 from contest import DISCARD, Contest, Rate, rate
 from results import Row
@@ -40,20 +41,22 @@ def contests(kernel: str, words_file: str) -> Iterator[Contest]:
         products = f"kernel/{kernel}/multiply/m{16 if m <= 16 else 32}/"
         yield beside(f"share, `{method}`, m = {m}", ours, products, each, "products")
     yield beside(
-        "share, `i2-even`", words("-m 32 -d 6 --method i2-even", 4e6), "peer/table", 1, "insert"
+        "share, `i2-even`",
+        words("-m 32 -d 6 --method i2-even", 4e6),
+        "peer/table/distinct",
+        1,
+        "insert",
     )
     for m, n, each in ((16, 4e6, 27), (32, 5e5, 81)):
         ours = words(f"-m {m} -d 27 --format log", n)
         yield beside(f"share, `log`, m = {m}", ours, "peer/look-up/2/", each, "look-ups")
     ours = rate(2e6, f"verify {words_file} -m 16 -d 28 --threads 1")
     yield beside("share, `verify`", ours, "peer/look-up/32/", 28, "columns")
-    for size in (8, 16):
-        ours, peer = (
-            partial(library_rate, b) for b in (f"deduplicator/{size}/threads:1", "peer/table")
-        )
-        yield Contest(
-            f"the deduplicator, keys of {size} bytes", "keys/s", ours, "a bare table", peer, 0.6
-        )
+    for keys, size in product(("repeats", "distinct"), (8, 16)):
+        ours = partial(library_rate, f"deduplicator/{keys}/{size}/threads:1")
+        peer = partial(library_rate, f"peer/table/{keys}")
+        work = f"the deduplicator, {size} bytes, {keys}"
+        yield Contest(work, "keys/s", ours, "a bare table", peer, 0.6)
 
 
 def measure(kernel: str, rounds: int, words_file: str) -> Iterator[Row]:

@@ -16,11 +16,9 @@ enum {
     /* Towards the expected size the set grows by this factor, so that it seldom moves its keys, and
      * a run that is stopped early has not cleared gigabytes. It begins at up to so many slots. */
     LEAP = 8,
-    FIRST_SLOTS = 1 << 16,
+    FIRST_SLOTS = 1 << 17,
     /* A slot is fetched this many keys ahead, which covers the wait for memory. */
-    LOOK_AHEAD = 24,
-    /* Keys are queued from several blocks, so that the looking ahead seldom starts afresh. */
-    MOST_QUEUED = 512,
+    LOOK_AHEAD = 32,
     /* Each thread has several shares of the partitions, in case one of them is held up. */
     SHARES_A_THREAD = 4
 };
@@ -76,30 +74,39 @@ void prints_of(uint64_t *prints, const void *keys, size_t key_bytes, size_t stri
     }
 }
 
+/* Takes each key to the next place of its partition, or to the next of all. */
+static inline void write_tickets(const printset *set, key_block *block, const uint64_t *prints,
+                                 bool sorts, uint32_t *next) {
+    const uint64_t mask = set->print_mask, *numbers = set->maker.remake ? block->labels : NULL;
+    for (size_t k = 0, taken = 0, count = block->count; k < count; k++) {
+        if (block->state[k] != KEY_NEW)
+            continue;
+        const uint64_t print = prints[k];
+        const size_t place = next[partition_of(print)]++, at = sorts ? place : taken++;
+        block->ticket[at] =
+            (print << KEY_PARTITION_BITS & mask) | (numbers ? numbers[k] << 1 & ~mask : 0) | 1;
+        block->place[at] = (key_place){(uint16_t)partition_of(print), (uint16_t)k};
+    }
+}
+
 /* A counting sort. A single thread takes all partitions together, and needs only their sizes. */
 void printset_prepare(const printset *set, key_block *block, const uint64_t *prints, shard part) {
     EXPECT(block->count <= KEY_BLOCK && part.index < part.count);
     const size_t count = block->count;
     const bool sorts = set->threads > 1;
-    const uint64_t mask = set->print_mask, *numbers = set->maker.remake ? block->labels : NULL;
     uint32_t size[KEY_PARTITIONS] = {0}, next[KEY_PARTITIONS];
     for (size_t k = 0; k < count && part.count > 1; k++)
         if (!shard_holds(part, prints[k]))
             block->state[k] = KEY_LEFT_OUT;
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; k < count && sorts; k++)
         size[partition_of(prints[k])] += block->state[k] == KEY_NEW;
+    if (!sorts)
+        write_tickets(set, block, prints, false, size);
     block->start[0] = 0;
     for (size_t p = 0; p < KEY_PARTITIONS; p++)
         block->start[p + 1] = (uint16_t)((next[p] = block->start[p]) + size[p]);
-    for (size_t k = 0, taken = 0; k < count; k++) {
-        if (block->state[k] != KEY_NEW)
-            continue;
-        const uint64_t print = prints[k];
-        const size_t at = sorts ? next[partition_of(print)]++ : taken++;
-        block->ticket[at] =
-            (print << KEY_PARTITION_BITS & mask) | (numbers ? numbers[k] << 1 & ~mask : 0) | 1;
-        block->place[at] = (key_place){(uint16_t)partition_of(print), (uint16_t)k};
-    }
+    if (sorts)
+        write_tickets(set, block, prints, true, next);
 }
 
 /* Slots are in the order of their prints, so a rebuild reads and writes in sequence. */
@@ -137,7 +144,7 @@ static size_t slots_for(const printset *set, size_t keys) {
 static void move_partition(const printset *set, const printset *old, size_t partition) {
     enum { STEP = HUGE_PAGE / sizeof *set->slots };
     set->slots[(partition + 1) * set->slot_count - 1] = FENCE;
-    for (size_t first = 0; first < old->slot_count; first += STEP) {
+    for (size_t first = 0; first < old->slot_count && old->slots; first += STEP) {
         uint64_t *from = old->slots + partition * old->slot_count;
         const size_t count = min_u64(STEP, old->slot_count - first);
         for (size_t k = first; k < first + count; k++) {
@@ -178,6 +185,8 @@ typedef struct {
     key_block *block;
     size_t at; /* among the block's tickets */
     uint64_t *slot;
+    uint64_t number;
+    const unsigned char *key;
 } suspect;
 
 typedef struct {
@@ -202,21 +211,17 @@ static void compare_with_slots(const suspects *all, const suspect *list, size_t 
         uint16_t asker[MOST_REMADE], from[MOST_REMADE];
         size_t asked = 0;
         for (size_t k = 0; k < count; k++) {
-            const key_block *block = list[k].block;
             numbers[asked] = high | (*list[k].slot & ~all->set->print_mask) >> 1;
             asker[asked] = (uint16_t)k;
-            asked += !equal[k] && numbers[asked] < block->labels[block->place[list[k].at].index];
+            asked += !equal[k] && numbers[asked] < list[k].number;
         }
         if (!asked)
             return;
         const void *keys;
         const size_t made = maker->remake(maker->context, all->thread, numbers, asked, &keys, from);
-        for (size_t k = 0; k < made; k++) {
-            const suspect *s = &list[asker[from[k]]];
-            equal[s - list] = !memcmp(
-                (const char *)keys + k * maker->key_bytes,
-                s->block->keys + s->block->place[s->at].index * s->block->stride, maker->key_bytes);
-        }
+        for (size_t k = 0; k < made; k++)
+            equal[asker[from[k]]] = !memcmp((const char *)keys + k * maker->key_bytes,
+                                            list[asker[from[k]]].key, maker->key_bytes);
     }
 }
 
@@ -239,74 +244,64 @@ static void settle(suspects *all) {
     all->count = 0;
 }
 
-/* Keys of any blocks that are about to go in. */
+/* A key whose home slot is on its way from memory. */
 typedef struct {
-    size_t count;
-    uint64_t ticket[MOST_QUEUED];
-    uint64_t *home[MOST_QUEUED + LOOK_AHEAD];
-    uint32_t origin[MOST_QUEUED]; /* the block's number times KEY_BLOCK, plus the ticket's */
-} queue;
+    uint64_t ticket, *home;
+    size_t origin; /* the block's number times KEY_BLOCK, plus the ticket's */
+} arrival;
 
 /* For a key that has met a slot with its print, or the end of its partition. */
-static void insert_slowly(suspects *all, key_block *block, size_t at, uint64_t *home) {
+static void insert_slowly(suspects *all, key_block *block, size_t at, uint64_t *slot) {
     printset *set = all->set;
-    uint64_t *slot = probe(set, home, block->ticket[at]);
+    if (*slot == FENCE)
+        slot = probe(set, next_slot(set, slot - 1), block->ticket[at]);
     if (!*slot) {
         *slot = set->closed ? 0 : block->ticket[at];
     } else if (!set->maker.remake) {
         mark_repeat(set, block, at);
     } else {
-        all->list[all->count++] = (suspect){block, at, slot};
+        const size_t index = block->place[at].index;
+        const unsigned char *key = block->keys + index * block->stride;
+        __builtin_prefetch(key);
+        all->list[all->count++] = (suspect){block, at, slot, block->labels[index], key};
         if (all->count == MOST_REMADE)
             settle(all);
     }
 }
 
-static void insert_queued(suspects *all, queue *q, key_block *blocks) {
-    const uint64_t mask = all->set->print_mask, kept = all->set->closed ? 0 : UINT64_MAX;
-    const size_t count = q->count;
-    for (size_t k = 0; k < LOOK_AHEAD; k++) {
-        q->home[count + k] = all->set->slots;
-        __builtin_prefetch(q->home[k], 1);
-    }
-    for (size_t k = 0; k < count; k++) {
-        __builtin_prefetch(q->home[k + LOOK_AHEAD], 1);
-        __builtin_prefetch(q->home[k + LOOK_AHEAD] + 2, 1); /* a probe may run into the next line */
-        const uint64_t ticket = q->ticket[k];
-        uint64_t *slot = q->home[k];
-        while (*slot & 1 && (*slot ^ ticket) & mask)
-            slot++;
-        if (!*slot)
-            *slot = ticket & kept;
-        else
-            insert_slowly(all, &blocks[q->origin[k] / KEY_BLOCK], q->origin[k] % KEY_BLOCK,
-                          q->home[k]);
-    }
-    q->count = 0;
+static inline void insert_key(suspects *all, const printset *set, key_block *blocks, arrival key) {
+    uint64_t *slot = key.home;
+    while (*slot & 1 && (*slot ^ key.ticket) & set->print_mask)
+        slot++;
+    if (*slot)
+        insert_slowly(all, &blocks[key.origin / KEY_BLOCK], key.origin % KEY_BLOCK, slot);
+    else if (!set->closed)
+        *slot = key.ticket;
 }
 
+/* The keys wait in a ring, so the looking ahead goes on from one block to the next. */
 static void insert_partitions(printset *shared, size_t first, size_t end, key_block *blocks,
                               size_t count) {
     const printset set = *shared; /* which no store below can change */
     suspects all;
-    queue q;
+    arrival ring[LOOK_AHEAD];
+    size_t taken = 0;
     all.set = shared;
     all.thread = (unsigned)omp_get_thread_num();
-    all.count = q.count = 0;
+    all.count = 0;
     for (size_t b = 0; b < count; b++) {
         const key_block *block = &blocks[b];
-        for (size_t at = block->start[first], stop = block->start[end]; at < stop;) {
-            size_t k = q.count;
-            for (const size_t last = min_u64(MOST_QUEUED, k + stop - at); k < last; k++, at++) {
-                q.ticket[k] = block->ticket[at];
-                q.home[k] = home_slot(&set, block->place[at].partition, block->ticket[at]);
-                q.origin[k] = (uint32_t)(b * KEY_BLOCK + at);
-            }
-            if ((q.count = k) == MOST_QUEUED)
-                insert_queued(&all, &q, blocks);
+        for (size_t at = block->start[first], stop = block->start[end]; at < stop; at++, taken++) {
+            uint64_t *home = home_slot(&set, block->place[at].partition, block->ticket[at]);
+            __builtin_prefetch(home, 1);
+            __builtin_prefetch(home + 2, 1); /* a probe may run into the next line */
+            if (taken >= LOOK_AHEAD)
+                insert_key(&all, &set, blocks, ring[taken % LOOK_AHEAD]);
+            ring[taken % LOOK_AHEAD] = (arrival){block->ticket[at], home, b * KEY_BLOCK + at};
         }
     }
-    insert_queued(&all, &q, blocks);
+    for (size_t k = taken - min_u64(taken, LOOK_AHEAD); k < taken; k++)
+        insert_key(&all, &set, blocks, ring[k % LOOK_AHEAD]);
     settle(&all);
 }
 
