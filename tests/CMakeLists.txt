@@ -28,5 +28,14 @@ foreach(source ${programs})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
-# scripts/check-interface reads the types of bchmin.h from the debugging information.
-target_compile_options(bchmin_engine PRIVATE -g)
+# scripts/check-interface reads the types of bchmin.h from the debugging information. Only the files
+# that define its functions get that, so a compiler cache can share the others with a plain build.
+get_target_property(engine_sources bchmin_engine SOURCES)
+foreach(source ${engine_sources})
+  if(EXISTS ${source})
+    file(STRINGS ${source} public REGEX "^[a-z].*[ *]bchmin_[a-z_]+\\(")
+    if(public)
+      set_source_files_properties(${source} TARGET_DIRECTORY bchmin_engine PROPERTIES COMPILE_OPTIONS -g)
+    endif()
+  endif()
+endforeach()
