@@ -33,33 +33,42 @@ static void put_steered_first(relay *r, const char *name, const division *d) {
         (leg){.name = name, .cost = as_work(d->cost), .context = d->best, .open = open_steered};
 }
 
-/* Without claims, the last shard has to find the orbits of all. */
+/* Sets *name to the last method that improves on the division's cost. Returns false without memory.
+ */
+static bool ask_methods(const ranking *bids, division *d, const char **name) {
+    const double canonical = (double)canonical_cost(d->request.word.m, d->request.word.weight);
+    d->unsteered_count = 0;
+    for (const bid *b = bids->bid; b < bids->bid + bids->count; b++) {
+        const float before = d->cost;
+        d->bid = (double)b->cost;
+        if (!b->method->divide)
+            note_unsteered(d, b->offer.supply, b->offer.cost + canonical);
+        else if (!b->method->divide(d))
+            return false;
+        *name = d->cost < before ? b->method->name : *name;
+    }
+    return true;
+}
+
+/* Without claims, the last shard has to find the orbits of all. Drawing claims takes time, so a
+ * first round, whose cost of 0 none can beat, only learns what that would take. */
 static bchmin_status look_for_claims(const ranking *bids, relay *legs, request *r, double orbits,
                                      bchmin_error *error) {
     division d = {.request = request_for_classes(r),
-                  .orbits = fmax(1, orbits / (double)r->shard.count),
-                  .cost = INFINITY};
+                  .orbits = fmax(1, orbits / (double)r->shard.count)};
     d.request.shard = r->shard;
     const char *name = NULL;
-    bool fine = true;
-    for (const bid *b = bids->bid; b < bids->bid + bids->count && fine; b++) {
-        const float before = d.cost;
-        if (b->method->divide)
-            fine = b->method->divide(&d);
-        else
-            note_unsteered(&d, b->offer.supply,
-                           b->offer.cost +
-                               (double)canonical_cost(r->word.m, d.request.word.weight));
-        name = d.cost < before ? b->method->name : name;
-    }
-    if (fine && as_work(d.cost) < DEFAULT_DEAREST_COST &&
-        (float)(d.cost * d.orbits) < unsteered_work(&d, orbits)) {
-        r->territory = d.best;
-        put_steered_first(legs, name, &d);
-    } else {
+    bool fine = ask_methods(bids, &d, &name);
+    d.cost = (float)fmin(unsteered_work(&d, orbits) / d.orbits, (double)DEFAULT_DEAREST_COST);
+    fine = fine && ask_methods(bids, &d, &name);
+    if (!fine) {
         territory_close(d.best);
+        return OUT_OF_MEMORY(error);
     }
-    return fine ? BCHMIN_OK : OUT_OF_MEMORY(error);
+    r->territory = d.best;
+    if (d.best)
+        put_steered_first(legs, name, &d);
+    return BCHMIN_OK;
 }
 
 /* Slices divide a request that needs less than one whole orbit, and claims one that needs several.

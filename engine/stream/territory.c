@@ -10,9 +10,7 @@
  * each. */
 enum { SPARE_FACTOR = 4, SPARE_ORBITS = 16 };
 
-/* Cheap searches often have more orbits than their models say, and to pass them over for a dear one
- * would cost far more than claims can gain. Each is used until it has given this part of them. */
-enum { OPTIMISM = 2 };
+/* A search that is not steered is used until it has given this part of its orbits. */
 #define COLLECTED 0.9
 
 /* Finds repeat, so collecting this part of some orbits takes so many finds for each. */
@@ -50,21 +48,23 @@ size_t lighter_word(const territory *t, const void *word, const stabiliser *s, u
 }
 
 void note_unsteered(division *d, double orbits, double find_cost) {
+    const float outlook = (float)fmax(find_cost, d->bid);
     size_t place = d->unsteered_count;
     d->unsteered_count = min_u64(place + 1, MAX_UNSTEERED);
-    for (; place && (float)d->unsteered[place - 1].find_cost > (float)find_cost; place--)
+    for (; place && d->unsteered[place - 1].outlook > outlook; place--)
         if (place < MAX_UNSTEERED)
             d->unsteered[place] = d->unsteered[place - 1];
     if (place < MAX_UNSTEERED) {
         d->unsteered[place].orbits = orbits;
         d->unsteered[place].find_cost = find_cost;
+        d->unsteered[place].outlook = outlook;
     }
 }
 
 float unsteered_work(const division *d, double orbits) {
     double work = 0;
     for (size_t k = 0; k < d->unsteered_count; k++) {
-        const double supply = OPTIMISM * d->unsteered[k].orbits, cost = d->unsteered[k].find_cost;
+        const double supply = d->unsteered[k].orbits, cost = d->unsteered[k].find_cost;
         if ((float)orbits < (float)(COLLECTED * supply))
             return (float)(work + orbits * cost * finds_for_each(orbits / supply));
         work += COLLECTED * supply * cost * finds_for_each(COLLECTED);

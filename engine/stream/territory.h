@@ -55,14 +55,17 @@ typedef struct {
     request request; /* for extended words; its seed is the one that all shards share */
     double orbits;   /* that each shard needs */
     territory *best;
-    float cost; /* with that, the work for each of them; INFINITY without one */
+    float cost; /* the work for each of them, with that or else without claims */
+    double bid; /* the cost at which a relay comes to the method that is being asked */
     struct {
         double orbits, find_cost;
-    } unsteered[MAX_UNSTEERED]; /* the cheapest first */
+        float outlook;          /* the larger of its find's cost and its method's bid */
+    } unsteered[MAX_UNSTEERED]; /* by outlook, which is the order in which a relay uses them */
     size_t unsteered_count;
 } division;
 
-/* Notes what a model expects of a search, or of one of its plans, that is not steered. */
+/* Notes what a model expects of a search that is not steered, or of one of its plans before that
+ * retires. */
 void note_unsteered(division *d, double orbits, double find_cost);
 
 /* The work of finding so many orbits with those; INFINITY if they have too few. */

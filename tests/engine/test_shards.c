@@ -135,6 +135,7 @@ TEST(a_shard_does_its_share_where_orbits_are_plentiful) {
     static const char *const searches[] = {"m=13 t=10 n=4000 method=composition",
                                            "m=9 t=7 n=4000 method=information-set",
                                            "m=9 t=7 n=600 method=information-set orbits=1",
+                                           "m=9 t=7 n=4000 orbits=1",
                                            "m=10 t=13 n=2500 method=fold orbits=1",
                                            "m=31 t=5 n=1000 method=completion orbits=1",
                                            "m=13 t=8 n=600 orbits=1",
@@ -152,5 +153,15 @@ TEST(a_shard_does_its_share_where_orbits_are_plentiful) {
     }
 }
 
-RUN_TESTS(CASE(finds_are_mostly_the_shards_own_from_whichever_word_they_are_seen),
+/* Here the claims of eight shards would take most of each other's finds. */
+TEST(a_shard_that_cannot_be_steered_does_no_more_than_the_whole) {
+    harvest whole = gather("m=14 t=12 n=2000 orbits=1");
+    harvest last = gather("m=14 t=12 n=2000 orbits=1 shard=7/8");
+    REQUIRE(last.count == 250 && last.successes < 3 * whole.successes / 2);
+    harvest_free(&whole);
+    harvest_free(&last);
+}
+
+RUN_TESTS(CASE(a_shard_that_cannot_be_steered_does_no_more_than_the_whole),
+          CASE(finds_are_mostly_the_shards_own_from_whichever_word_they_are_seen),
           CASE(shards_share_no_orbit), CASE(a_shard_does_its_share_where_orbits_are_plentiful))

@@ -8,9 +8,8 @@
 
 #include <math.h>
 
-/* A plan retires when each word that it can find is expected to have come this often. A given one
- * is then missed with probability e^-40. It first gets a few batches, whatever the model says. */
-enum { RETIRING_HITS = 40, FEWEST_BATCHES = 4 };
+/* A plan gets a few batches before it retires, whatever the model says. */
+enum { FEWEST_BATCHES = 4 };
 
 /* A plan's share of the work is the cheapest one's, divided by two things.
  * - Its handicap is how much dearer it is, times RANK_HANDICAP for each plan that ranks above it.

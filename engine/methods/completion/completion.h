@@ -13,6 +13,10 @@
 /* One batch, whose many polynomials should stay in the cache. */
 enum { TRIALS_A_JOB = 512 };
 
+/* A plan retires when each word that it can find is expected to have come this often. A given one
+ * is then missed with probability e^-40. */
+enum { RETIRING_HITS = 40 };
+
 enum {
     /* The cheapest few share the work, as any one of them may turn out to have no word. The plan
      * without symmetry is added to them, since it alone can reach every word. */

@@ -4,6 +4,8 @@
 
 #include "engine/stream/marks.h"
 
+#include <math.h>
+
 /* The work of drawing a claim, for each bit of a power and each mark. */
 enum { DRAWING_COST = 50 };
 
@@ -78,7 +80,8 @@ bool divide_completion(division *d) {
     const size_t count = completion_plans(&d->request, plans);
     marking how = {.cost = d->cost};
     for (size_t k = 0; k < count; k++) {
-        note_unsteered(d, affine_orbits(&plans[k], d->request.word.m), plans[k].cost);
+        const double orbits = affine_orbits(&plans[k], d->request.word.m);
+        note_unsteered(d, fmin(orbits, RETIRING_HITS * plans[k].useful_orbits), plans[k].cost);
         consider(d, plans[k], &plan, &how);
     }
     if (!how.count)

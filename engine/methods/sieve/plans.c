@@ -162,14 +162,17 @@ double orbits_of_all_subspaces(const sieve_plan *p, unsigned m) {
 }
 
 /* A find is lost if another word of its orbit holds an earlier claim's roots, or if it holds those
- * that the claims do not share. */
+ * that the claims do not share. With 0, the preimage of one value under the Dickson quintic is such
+ * a preimage from each of its six points, so it stands for five other roots too. */
 claim_model model_of_marked_roots(const sieve_plan *plan, unsigned m, unsigned shared) {
     const double full = count_full_values(plan, m);
     const double share = words_in_orbit(plan, m) * chance_to_hold(plan, full, plan->marked);
     const double list = (double)values_in_list(plan, m);
+    const double aliases = plan->map == DICKSON && plan->e == 5 && plan->marked == 1 ? 5 : 0;
     return (claim_model){.orbits = orbits_of_all_subspaces(plan, m) * share,
                          .share = share,
-                         .clash = chance_to_hold(plan, list, plan->marked - shared),
+                         .clash =
+                             chance_to_hold(plan, list, plan->marked - shared) + aliases * share,
                          .find_cost = plan->cost};
 }
 

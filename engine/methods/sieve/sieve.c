@@ -77,7 +77,8 @@ static bool divide(division *d, bool composed) {
     sieve_plan plans[MAX_SIEVE_PLANS];
     const size_t count = sieve_plans(&d->request, composed, plans);
     for (const sieve_plan *plan = plans; plan < plans + count; plan++) {
-        note_unsteered(d, orbits_of_all_subspaces(plan, d->request.word.m), plan->cost);
+        const double orbits = orbits_of_all_subspaces(plan, d->request.word.m);
+        note_unsteered(d, fmin(orbits, RETIRING_HITS * plan->orbits), plan->cost);
         if (!(has_random_map(plan) ? divide_by_maps : divide_by_roots)(d, plan))
             return false;
     }
