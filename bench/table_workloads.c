@@ -4,8 +4,8 @@
 #include "engine/util/pages.h"
 #include "engine/util/printset.h"
 
-/* Rounds of about the size of a sweep's, and keys enough to leave every cache. */
-enum { KEY_ROUNDS = 64, KEY_BLOCKS = 16, KEYS = KEY_ROUNDS * KEY_BLOCKS * KEY_BLOCK };
+/* Enough to leave every cache. */
+enum { KEYS = 1024 * KEY_BLOCK };
 
 /* Enough to read all of a table several times. */
 enum { LOOK_UPS = 1 << 18 };
@@ -54,16 +54,17 @@ static size_t copy_keys(void *context, unsigned thread, const uint64_t *numbers,
 
 static uint64_t insert_keys(workload *w) {
     enum { KEY_BYTES = 16, NUMBER_BITS = 35 };
+    const size_t each = w->threads > 1 ? 64 : 2; /* in a round, about as a sweep has */
     printset set;
-    key_block *blocks = calloc(KEY_BLOCKS, sizeof *blocks);
+    key_block *blocks = calloc(each, sizeof *blocks);
     bool fine = blocks != NULL;
     printset_init(&set,
                   w->key_bytes > 8 ? &(key_maker){copy_keys, w, KEY_BYTES, NUMBER_BITS} : NULL,
                   KEYS, w->threads);
-    for (size_t round = 0; round < KEY_ROUNDS && fine; round++) {
+    for (size_t round = 0; round < KEYS / KEY_BLOCK / each && fine; round++) {
 #pragma omp parallel for num_threads(w->threads)
-        for (size_t b = 0; b < KEY_BLOCKS; b++) {
-            const size_t first = (round * KEY_BLOCKS + b) * KEY_BLOCK;
+        for (size_t b = 0; b < each; b++) {
+            const size_t first = (round * each + b) * KEY_BLOCK;
             uint64_t prints[KEY_BLOCK];
             key_block *block = &blocks[b];
             block->count = KEY_BLOCK;
@@ -76,7 +77,7 @@ static uint64_t insert_keys(workload *w) {
             prints_of(prints, block->keys, w->key_bytes, KEY_BYTES, KEY_BLOCK);
             printset_prepare(&set, block, prints, UNSHARDED);
         }
-        fine = printset_insert(&set, blocks, KEY_BLOCKS);
+        fine = printset_insert(&set, blocks, each);
     }
     printset_free(&set);
     free(blocks);

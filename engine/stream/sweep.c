@@ -15,6 +15,9 @@
  * each of its three barriers is a small share. The second bound keeps a round's memory modest. */
 enum { BLOCKS_A_THREAD = 48, MAX_BLOCKS = 1024 };
 
+/* A single thread waits for no other, so its rounds can be short enough to stay in the cache. */
+enum { BLOCKS_ALONE = 2 };
+
 /* The work that one candidate counts for; the constructions' own lie within a factor of ten. */
 enum { CANDIDATE_COST = 150 };
 
@@ -305,7 +308,9 @@ bchmin_status sweep_open(const construction *how, const request *r, source **s,
     self->key_bytes = trial_key_bytes(&self->setup);
     self->batch_size =
         min_u64(self->setup.lanes, bit((unsigned)min_u64(trial_bits(&self->setup, false), 63)));
-    self->most_blocks = min_u64((uint64_t)BLOCKS_A_THREAD * r->threads, MAX_BLOCKS);
+    self->most_blocks = r->threads == 1
+                            ? BLOCKS_ALONE
+                            : min_u64((uint64_t)BLOCKS_A_THREAD * r->threads, MAX_BLOCKS);
     self->all_forms = count_forms(r->word.m, r->word.pairs);
     self->base.total = how->reaches_all ? self->all_forms : 0;
     self->capacity = COUNT_LIMIT;

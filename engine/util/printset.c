@@ -294,7 +294,6 @@ static void insert_partitions(printset *shared, size_t first, size_t end, key_bl
         for (size_t at = block->start[first], stop = block->start[end]; at < stop; at++, taken++) {
             uint64_t *home = home_slot(&set, block->place[at].partition, block->ticket[at]);
             __builtin_prefetch(home, 1);
-            __builtin_prefetch(home + 2, 1); /* a probe may run into the next line */
             if (taken >= LOOK_AHEAD)
                 insert_key(&all, &set, blocks, ring[taken % LOOK_AHEAD]);
             ring[taken % LOOK_AHEAD] = (arrival){block->ticket[at], home, b * KEY_BLOCK + at};
