@@ -42,7 +42,8 @@ INLINE vec reduce(const modulus *p, wide_vec product) {
         const vec q = high ^ high >> p->down[0] ^ high >> p->down[1] ^ high >> p->down[2];
         return (low ^ q ^ q << p->up[0] ^ q << p->up[1] ^ q << p->up[2]) & p->mask;
     }
-#if defined(HAVE_VECTOR_LOOKUP) && LANE_BITS < 64
+    /* AVX2 looks up only three bits at a time, which two more wide products beat. */
+#if defined(HAVE_VECTOR_LOOKUP) && LANE_BITS < 64 && (VEC_BYTES == 64 || !defined(WIDE_CARRYLESS))
     return (low & p->mask) ^ apply(p->overflow, high, LANE_BITS - 1);
 #else
     const vec q = high ^ wide_product(high, p->barrett).high;
@@ -112,6 +113,24 @@ INLINE void stage_sum(product_sum *sum, factors a, factors b, size_t terms, size
 }
 #endif
 
+#ifdef WIDE_CARRYLESS
+/* With a wide multiplier a product is so short that the tests in `reduce` count. The callers give
+ * their answers as constants, so each case gets a loop of its own. Returns the lanes it did. */
+INLINE size_t sparse_products(modulus p, bool fills_lane, bool trinomial, void *out, factors a,
+                              factors b, size_t n) {
+    p.sparse = true;
+    p.fills_lane = fills_lane;
+    p.trinomial = trinomial;
+    p.mask = fills_lane ? ~splat(0) : p.mask;
+#pragma GCC unroll 2
+    for (size_t k = 0; k + LANES <= n; k += LANES) {
+        const product_sum sum = sum_at(a, b, 1, k, LANES);
+        store_lanes(out, k, LANES, reduce(&p, total(&sum)));
+    }
+    return n - n % LANES;
+}
+#endif
+
 /* Reduces once for the whole sum. */
 INLINE void sum_products(const ff_field *f, void *out, factors a, factors b, size_t terms,
                          size_t n) {
@@ -126,6 +145,11 @@ INLINE void sum_products(const ff_field *f, void *out, factors a, factors b, siz
         for (size_t v = 0; v < vectors; v++)
             store_lanes(out, done + v * LANES, LANES, reduce(&p, staged_total(&sums[v])));
     }
+#elif defined(WIDE_CARRYLESS)
+    if (terms == 1 && p.sparse)
+        done = p.fills_lane  ? sparse_products(p, true, false, out, a, b, n)
+               : p.trinomial ? sparse_products(p, false, true, out, a, b, n)
+                             : sparse_products(p, false, false, out, a, b, n);
 #endif
     EACH_VECTOR(n - done, {
         const product_sum sum = sum_at(a, b, terms, done + k, count);
