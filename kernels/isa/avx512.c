@@ -38,8 +38,7 @@ INLINE uint64_t non_zero_lanes(vec a) {
 }
 
 #define HAVE_COMPRESS
-/* Stores the chosen ones of 16 lanes of 16 bits, and then zeros. Only wider lanes can be
- * compressed. */
+/* Only wider lanes can be compressed. */
 INLINE void compress_shorts(void *out, const void *from, uint64_t chosen) {
     typedef uint16_t shorts __attribute__((vector_size(32)));
     typedef uint32_t ints __attribute__((vector_size(64)));
@@ -51,7 +50,6 @@ INLINE void compress_shorts(void *out, const void *from, uint64_t chosen) {
     memcpy(out, &narrow, sizeof narrow);
 }
 
-/* The same for 16 lanes of the back end's own. */
 INLINE void compress_lanes(lane *out, const lane *from, uint64_t chosen) {
 #if LANE_BITS == 16
     compress_shorts(out, from, chosen);

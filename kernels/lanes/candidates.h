@@ -32,6 +32,8 @@ static void gather(void *out, const void *a, const uint16_t *index, size_t n) {
 }
 
 #ifdef HAVE_COMPRESS
+/* The back end's compress_lanes stores the chosen ones of 16 lanes, and may spoil the rest of the
+ * 16 places. Its compress_shorts does that for lanes of 16 bits. */
 static size_t keep(void *const *batches, size_t count, uint16_t *tags, const void *test, bool zero,
                    size_t n) {
     EXPECT(n <= FF_MOST_KEPT);
