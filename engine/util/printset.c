@@ -19,6 +19,8 @@ enum {
     FIRST_SLOTS = 1 << 17,
     /* A slot is fetched this many keys ahead, which covers the wait for memory. */
     LOOK_AHEAD = 32,
+    /* Most probes end within so many slots, which may lie in the next cache line. */
+    PROBE_REACH = 4,
     /* Each thread has several shares of the partitions, in case one of them is held up. */
     SHARES_A_THREAD = 4
 };
@@ -294,6 +296,7 @@ static void insert_partitions(printset *shared, size_t first, size_t end, key_bl
         for (size_t at = block->start[first], stop = block->start[end]; at < stop; at++, taken++) {
             uint64_t *home = home_slot(&set, block->place[at].partition, block->ticket[at]);
             __builtin_prefetch(home, 1);
+            __builtin_prefetch(home + PROBE_REACH, 1);
             if (taken >= LOOK_AHEAD)
                 insert_key(&all, &set, blocks, ring[taken % LOOK_AHEAD]);
             ring[taken % LOOK_AHEAD] = (arrival){block->ticket[at], home, b * KEY_BLOCK + at};
