@@ -32,60 +32,57 @@ static inline const unsigned char *take_any_width(const unsigned char *c, unsign
 
 /* ---- Hex as bchmin writes it: numbers of one width ---- */
 
-typedef uint8_t chunk __attribute__((vector_size(16)));
-typedef uint64_t wide_chunk __attribute__((vector_size(16)));
+/* A quad is four digits. A vector holds a quad of each of four numbers. */
+enum { QUAD = 4, AT_ONCE = 4 };
 
-/* Up to this length of a line, the sum of eight lanes of a tally fits a byte. */
-enum { LONGEST_FIXED = 255 / 8 * sizeof(chunk) };
+typedef uint8_t characters __attribute__((vector_size(QUAD * AT_ONCE)));
+typedef uint32_t quads __attribute__((vector_size(QUAD * AT_ONCE)));
+typedef uint64_t numbers __attribute__((vector_size(8 * AT_ONCE)));
 
-static chunk chunk_at(const void *text) {
-    chunk c;
-    memcpy(&c, text, sizeof c);
-    return c;
+static inline uint32_t quad_at(const unsigned char *c) {
+    uint32_t quad;
+    memcpy(&quad, c, sizeof quad);
+    return quad;
 }
 
-/* Anything for a character that is no digit. Letters have bit 6 set. */
-static chunk digits_in(chunk c) {
-    return (c + ((chunk)((c & 0x40) == 0x40) & 9)) & 15;
+/* The values of the quads at c, c + step and so on, of which each has only `digits` digits. Marks
+ * in *faults the characters that are no digits. */
+static inline quads read_quads(const unsigned char *c, size_t step, unsigned digits,
+                               characters *faults) {
+    const quads found = {quad_at(c), quad_at(c + step), quad_at(c + 2 * step),
+                         quad_at(c + 3 * step)};
+    const uint32_t leading_zeros = (uint32_t)((uint64_t)0x30303030 >> 8 * digits);
+    const characters text = (characters)(found << 8 * (QUAD - digits) | leading_zeros);
+    const characters letter = (characters)((text | 0x20) - 'a' < 6);
+    *faults |= ~(letter | (characters)(text - '0' < 10));
+    const quads singles = (quads)((text & 15) + (letter & 9));
+    const quads pairs = (singles << 4 | singles >> 8) & 0x00ff00ff;
+    return (pairs << 8 | pairs >> 16) & 0xffff;
 }
 
-/* Writes the byte that each character spells with the next, and counts the hex digits. It reads and
- * writes up to a chunk more. */
-static size_t spell_bytes(const unsigned char *c, size_t length, uint8_t *bytes) {
-    static const chunk places = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    chunk tally = {0};
-    for (size_t k = 0; k < length; k += sizeof(chunk)) {
-        const chunk text = chunk_at(c + k);
-        const chunk pairs =
-            (chunk)((wide_chunk)digits_in(text) << 4) | digits_in(chunk_at(c + k + 1));
-        memcpy(bytes + k, &pairs, sizeof pairs);
-        chunk digit = (chunk)((text - '0' < 10) | ((text | 0x20) - 'a' < 6));
-        if (length - k < sizeof(chunk))
-            digit &= (chunk)(places < (uint8_t)(length - k));
-        tally -= digit;
-    }
-    const wide_chunk sums = (wide_chunk)tally * 0x0101010101010101 >> 56;
-    return sums[0] + sums[1];
-}
-
-/* The caller has checked the character after the last number. Inlining makes a version for each
- * common width. */
+/* For at least AT_ONCE numbers. The caller has checked the character after the last one. Inlining
+ * makes a version for each common width. */
 __attribute__((always_inline)) static inline bool
 take_fixed_width(const unsigned char *c, unsigned digits, uint64_t *values, size_t count) {
-    uint8_t bytes[LONGEST_FIXED] = {0};
-    size_t spaces = 0;
-    if (spell_bytes(c, count * (digits + 1), bytes) != count * digits)
-        return false;
-#pragma GCC unroll 2
-    for (size_t k = 0, at = 0; k < count; k++, at += digits + 1) {
-        uint64_t value = 0;
-#pragma GCC unroll 4
-        for (unsigned place = 0; place < digits; place += 2)
-            value = value << 8 | bytes[at + place];
-        values[k] = value >> digits % 2 * 4;
-        spaces += c[at + digits] == ' ';
+    const size_t step = digits + 1;
+    const unsigned head = (digits - 1) % QUAD + 1;
+    characters faults = {0};
+    for (size_t done = 0; done < count; done += AT_ONCE) {
+        const size_t k = done + AT_ONCE < count ? done : count - AT_ONCE;
+        numbers sum =
+            __builtin_convertvector(read_quads(c + k * step, step, head, &faults), numbers);
+        for (unsigned place = head; place < digits; place += QUAD)
+            sum = sum << 4 * QUAD |
+                  __builtin_convertvector(read_quads(c + k * step + place, step, QUAD, &faults),
+                                          numbers);
+        memcpy(values + k, &sum, sizeof sum);
     }
-    return spaces == count - 1;
+    const quads marks = (quads)faults;
+    unsigned wrong = marks[0] | marks[1] | marks[2] | marks[3];
+#pragma GCC unroll 4
+    for (size_t k = 1; k < count; k++)
+        wrong |= c[k * step - 1] ^ (unsigned)' ';
+    return !wrong;
 }
 
 static const unsigned char *take_hex(const unsigned char *c, size_t at_hand, uint64_t *values,
@@ -94,7 +91,7 @@ static const unsigned char *take_hex(const unsigned char *c, size_t at_hand, uin
     while (digits < SAFE_DIGITS && digit_of(c[digits]) < 16)
         digits++;
     const size_t length = count * (digits + 1);
-    const bool fixed = digits && length <= LONGEST_FIXED && length + sizeof(chunk) <= at_hand &&
+    const bool fixed = digits && count >= AT_ONCE && length + QUAD <= at_hand &&
                        (c[length - 1] == '\n' || c[length - 1] == '\r') &&
                        (digits == 4   ? take_fixed_width(c, 4, values, count)
                         : digits == 8 ? take_fixed_width(c, 8, values, count)
