@@ -11,9 +11,11 @@ enum { KEYS = 1024 * KEY_BLOCK };
 enum { LOOK_UPS = 1 << 18 };
 
 static uint64_t look_up(workload *w) {
-    typedef uint64_t column __attribute__((vector_size(32)));
+    /* This file is built for any CPU, and a sum in a wider vector would be kept in memory. */
+    typedef uint64_t half_column __attribute__((vector_size(16)));
     const uint16_t *index = w->a;
-    column sum = {0};
+    const half_column(*columns)[2] = w->table;
+    half_column low = {0}, high = {0};
     if (w->key_bytes == 2) {
 #pragma GCC unroll 4
         for (size_t k = 0; k < LOOK_UPS; k++)
@@ -21,9 +23,11 @@ static uint64_t look_up(workload *w) {
         return LOOK_UPS;
     }
 #pragma GCC unroll 4
-    for (size_t k = 0; k < LOOK_UPS; k++)
-        sum ^= ((const column *)w->table)[index[k]];
-    memcpy(w->out, &sum, sizeof sum);
+    for (size_t k = 0; k < LOOK_UPS; k++) {
+        low ^= columns[index[k]][0];
+        high ^= columns[index[k]][1];
+    }
+    memcpy(w->out, (half_column[]){low, high}, sizeof *columns);
     return LOOK_UPS;
 }
 
