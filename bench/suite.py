@@ -23,16 +23,16 @@ AVX2_SHARE = 0.4
 
 
 def contests(kernel: str, share: float, words_file: str) -> Iterator[Contest]:
-    """`share` scales the targets against outside peers."""
+    """`share` scales the targets against outside peers, but not where a wide multiplier works."""
+    product_share = 1 if kernel.endswith("vpclmul") else share
     one = f"--kernel {kernel} --threads 1"
 
     def words(request: str, n: float, each: int = 1) -> Rate:
         return rate(n * each, f"enumerate {DISCARD} {one} -n {n:.0f} {request}")
 
     def against_ntl(work: str, unit: str, ours: Rate, m: int, target: float) -> Contest:
-        return Contest(
-            work, unit, ours, "NTL", partial(library_rate, f"peer/ntl/m:{m}/"), target * share
-        )
+        peer = partial(library_rate, f"peer/ntl/m:{m}/")
+        return Contest(work, unit, ours, "NTL", peer, target * (product_share if m > 16 else share))
 
     for m, target in ((13, 3000), (14, 5000), (16, 15000), (32, 15000), (64, 15000)):
         ours = words(f"-m {m} -d 28", 1e8 if m <= 32 else 4e7)
@@ -65,10 +65,10 @@ def contests(kernel: str, share: float, words_file: str) -> Iterator[Contest]:
         partial(library_rate, "peer/memset"),
     )
     yield Contest("`--translates all`, m = 16", "B/s", ours, "memset", peer, 0.5 * share)
-    for m, target in ((16, 6), (32, 8), (64, 5)):
+    for m, target in ((16, 6 * share), (32, 8 * product_share), (64, 5 * product_share)):
         ours = partial(library_rate, f"kernel/{kernel}/multiply/m{m}/")
         peer = partial(library_rate, f"peer/gf-complete/.*/m{m}/")
-        yield Contest(f"multiply, m = {m}", "products/s", ours, "gf-complete", peer, target * share)
+        yield Contest(f"multiply, m = {m}", "products/s", ours, "gf-complete", peer, target)
 
 
 def slowest(requests: list[str], rounds: int) -> tuple[str, float]:
