@@ -102,6 +102,10 @@ void printset_prepare(const printset *set, key_block *block, const uint64_t *pri
             block->state[k] = KEY_LEFT_OUT;
     for (size_t k = 0; k < count && sorts; k++)
         size[partition_of(prints[k])] += block->state[k] == KEY_NEW;
+    if (sorts) { /* other cores read these lines last, and writing in order wins them back faster */
+        memset(block->ticket, 0, count * sizeof *block->ticket);
+        memset(block->place, 0, count * sizeof *block->place);
+    }
     if (!sorts)
         write_tickets(set, block, prints, false, size);
     block->start[0] = 0;
