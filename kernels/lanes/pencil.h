@@ -152,7 +152,11 @@ INLINE void walk_rows(const ff_stencil *stencil, char *out, const ff_pencil *pen
             for (size_t v = 0; v < vectors; v++)
                 high[v] ^= carry[lowest_bit(group) * vectors + v];
         uint64_t members = pencil->members[group];
-        for (; first && members; first--)
+        if (first >= bit_count(members)) {
+            first -= bit_count(members);
+            continue;
+        }
+        for (; first; first--)
             members &= members - 1;
         while (bit_count(members) > n)
             members ^= bit(highest_bit(members));
@@ -168,7 +172,7 @@ INLINE void walk_rows(const ff_stencil *stencil, char *out, const ff_pencil *pen
 }
 
 /* Calls a function with the vectors in a row as a constant, so that short rows stay in registers.
- */
+ * The cases are those that the commonest weights have. */
 #define WITH_ROW_VECTORS(stencil, function, ...)                                                   \
     do {                                                                                           \
         const size_t vectors = divide_up((stencil)->width, LANES);                                 \
@@ -178,6 +182,10 @@ INLINE void walk_rows(const ff_stencil *stencil, char *out, const ff_pencil *pen
             function(stencil, __VA_ARGS__, 2);                                                     \
         else if (vectors == 4)                                                                     \
             function(stencil, __VA_ARGS__, 4);                                                     \
+        else if (vectors == 7)                                                                     \
+            function(stencil, __VA_ARGS__, 7);                                                     \
+        else if (vectors == 8)                                                                     \
+            function(stencil, __VA_ARGS__, 8);                                                     \
         else                                                                                       \
             function(stencil, __VA_ARGS__, vectors);                                               \
     } while (0)
