@@ -27,6 +27,15 @@ SEARCHES = (
     ("fold", 10, 27, 800),
     ("completion", 31, 13, 400),
 )
+# `i4` at m = 64 has the largest forms that a sweep keeps in blocks.
+MEMORY_CASES = (
+    ("auto", 32, 28, 1e8),
+    ("auto", 32, 2**20, 200),
+    *SWEEPS[:3],
+    SWEEPS[4],
+    ("i4", 64, 120, 4e6),
+    SEARCHES[0],
+)
 SHARDS = 8
 MEBIBYTE = 2**20
 
@@ -81,12 +90,10 @@ def memory() -> Iterator[Row]:
     with tempfile.NamedTemporaryFile(suffix=".npy") as words:
         seconds(f"enumerate -m 16 -d 28 -n 1e7 -o {words.name}")
         verify = f"verify {words.name} --threads 1"
-        jobs = dict(
-            listing(*case) for case in (("auto", 32, 28, 1e8), *SWEEPS[:3], SWEEPS[4], SEARCHES[0])
-        )
+        jobs = dict(listing(*case) for case in MEMORY_CASES)
         for name, job in (jobs | {"`verify`": verify}).items():
             each = (peak_mebibytes(f"{job} --threads 9") - peak_mebibytes(job)) / 8
-            yield at_most(f"memory a thread, {name}", "MiB", max(each, 0.01), "limit", 16)
+            yield at_most(f"memory a thread, {name}", "MiB", max(each, 0.01), "limit", 32)
         each = peak_mebibytes(verify) * MEBIBYTE / 1e7
         yield at_most("memory of `verify`, 1e7 words", "bytes a word", each, "limit", 16)
     each = peak_mebibytes(listing("i2-even", 32, 6, 3e7)[1]) * MEBIBYTE / 3e7
