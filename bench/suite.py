@@ -65,10 +65,10 @@ def contests(kernel: str, share: float, words_file: str) -> Iterator[Contest]:
         partial(library_rate, "peer/memset"),
     )
     yield Contest("`--translates all`, m = 16", "B/s", ours, "memset", peer, 0.5 * share)
-    for m, target in ((16, 6 * share), (32, 8 * product_share), (64, 5 * product_share)):
+    for m, wanted in ((16, 6 * share), (32, 8 * product_share), (64, 5 * product_share)):
         ours = partial(library_rate, f"kernel/{kernel}/multiply/m{m}/")
         peer = partial(library_rate, f"peer/gf-complete/.*/m{m}/")
-        yield Contest(f"multiply, m = {m}", "products/s", ours, "gf-complete", peer, target)
+        yield Contest(f"multiply, m = {m}", "products/s", ours, "gf-complete", peer, wanted)
 
 
 def slowest(requests: list[str], rounds: int) -> tuple[str, float]:
