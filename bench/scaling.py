@@ -27,15 +27,12 @@ SEARCHES = (
     ("fold", 10, 27, 800),
     ("completion", 31, 13, 400),
 )
-# `i4` at m = 64 has the largest forms that a sweep keeps in blocks.
-MEMORY_CASES = (
-    ("auto", 32, 28, 1e8),
-    ("auto", 32, 2**20, 200),
-    *SWEEPS[:3],
-    SWEEPS[4],
-    ("i4", 64, 120, 4e6),
-    SEARCHES[0],
-)
+# The cases for each limit on a thread's MiB. The last two have heavy words, and the largest forms
+# that a sweep keeps in blocks.
+MEMORY_CASES = {
+    16: (("auto", 32, 28, 1e8), *SWEEPS[:3], SWEEPS[4], SEARCHES[0]),
+    32: (("auto", 32, 2**20, 200), ("i4", 64, 120, 4e6)),
+}
 SHARDS = 8
 MEBIBYTE = 2**20
 
@@ -90,10 +87,10 @@ def memory() -> Iterator[Row]:
     with tempfile.NamedTemporaryFile(suffix=".npy") as words:
         seconds(f"enumerate -m 16 -d 28 -n 1e7 -o {words.name}")
         verify = f"verify {words.name} --threads 1"
-        jobs = dict(listing(*case) for case in MEMORY_CASES)
-        for name, job in (jobs | {"`verify`": verify}).items():
+        jobs = [(*listing(*case), most) for most, cases in MEMORY_CASES.items() for case in cases]
+        for name, job, most in (*jobs, ("`verify`", verify, 16)):
             each = (peak_mebibytes(f"{job} --threads 9") - peak_mebibytes(job)) / 8
-            yield at_most(f"memory a thread, {name}", "MiB", max(each, 0.01), "limit", 32)
+            yield at_most(f"memory a thread, {name}", "MiB", max(each, 0.01), "limit", most)
         each = peak_mebibytes(verify) * MEBIBYTE / 1e7
         yield at_most("memory of `verify`, 1e7 words", "bytes a word", each, "limit", 16)
     each = peak_mebibytes(listing("i2-even", 32, 6, 3e7)[1]) * MEBIBYTE / 3e7
