@@ -228,7 +228,8 @@ def test_a_file_is_read_again_where_its_table_does_not_fit(kind):
 def test_every_place_of_a_later_line_is_checked(cell):
     first, line, last = (table(WORDS[k : k + 1], cell) for k in range(3))
     assert "3 valid" in run(f"verify {CODE}", first + line + last).message
-    places = [*range(20), len(line) // 2, *range(len(line) - 12, len(line) - 1)]
-    for place, character in zip(places, cycle("g\x10-G@`"), strict=False):
+    cases = [(0, "g"), (1, "\x10"), (len(line) // 2, "-"), (len(line) - 2, "G")]
+    ends = [*range(20), *range(len(line) - 12, len(line) - 1)]
+    for place, character in [*cases, *zip(ends, cycle("g\x10-G@`"), strict=False)]:
         damaged = line[:place] + character + line[place + 1 :]
         assert "line 2" in run(f"verify {CODE}", first + damaged + last, status=2).message
