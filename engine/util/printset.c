@@ -100,14 +100,15 @@ void printset_prepare(const printset *set, key_block *block, const uint64_t *pri
     for (size_t k = 0; k < count && part.count > 1; k++)
         if (!shard_holds(part, prints[k]))
             block->state[k] = KEY_LEFT_OUT;
-    for (size_t k = 0; k < count && sorts; k++)
-        size[partition_of(prints[k])] += block->state[k] == KEY_NEW;
-    if (sorts) { /* other cores read these lines last, and writing in order wins them back faster */
+    if (sorts) {
+        for (size_t k = 0; k < count; k++)
+            size[partition_of(prints[k])] += block->state[k] == KEY_NEW;
+        /* Other cores read these lines last, and writing in order wins them back faster. */
         memset(block->ticket, 0, count * sizeof *block->ticket);
         memset(block->place, 0, count * sizeof *block->place);
-    }
-    if (!sorts)
+    } else {
         write_tickets(set, block, prints, false, size);
+    }
     block->start[0] = 0;
     for (size_t p = 0; p < KEY_PARTITIONS; p++)
         block->start[p + 1] = (uint16_t)((next[p] = block->start[p]) + size[p]);
