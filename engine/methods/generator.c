@@ -2,12 +2,10 @@
  * is the last resort when no search finds a lighter one. About half of its coefficients are 1. */
 #include "method.h"
 
+#include "engine/code/generator.h"
 #include "engine/code/zeros.h"
 
 #include <math.h>
-
-/* Multiplying out a polynomial of degree r takes about r^2 / 250 steps: half a second here. */
-enum { LARGEST_DEGREE = 1 << 18 };
 
 typedef struct {
     source base;
@@ -16,45 +14,17 @@ typedef struct {
     uint64_t first_shift;
 } shifts;
 
-/* The product of X + c over the conjugates c of x^exponent, with X^k in bit k. */
-static uint64_t minimal_polynomial(const ff_field *f, uint64_t exponent, unsigned degree) {
-    uint64_t term[33] = {1}, root = ff_pow(f, 2, exponent), bits = 0;
-    for (unsigned done = 0; done < degree; done++, root = ff_mul(f, root, root))
-        for (unsigned k = done + 2; k--;)
-            term[k] = ff_mul(f, term[k], root) ^ (k ? term[k - 1] : 0);
-    for (unsigned k = 0; k <= degree; k++)
-        bits |= term[k] << k;
-    return bits;
-}
-
-/* The coefficients, in *limbs limbs, to be freed. NULL without memory. */
-static uint64_t *generator_polynomial(const request *r, size_t *limbs) {
-    const ff_field *f = &r->code->field;
-    uint64_t *product = calloc(*limbs = check_bits(f->m, r->distance) / 64 + 1, sizeof *product);
-    if (!product)
-        return NULL;
-    product[0] = 1;
-    for (uint64_t exponent = 1, degree = 0; exponent + 1 < r->distance; exponent += 2) {
-        const unsigned size = coset_size_if_leader(f->m, exponent);
-        const uint64_t factor = minimal_polynomial(f, exponent, size);
-        degree += size;
-        for (size_t k = size ? degree / 64 + 1 : 0; k--;) {
-            const uint128 two = (uint128)product[k] << 64 | (k ? product[k - 1] : 0);
-            product[k] = 0;
-            for (uint64_t rest = factor; rest; rest &= rest - 1)
-                product[k] ^= (uint64_t)(two << lowest_bit(rest) >> 64);
-        }
-    }
-    return product;
+static uint64_t *polynomial_for(const request *r, size_t *limbs) {
+    return generator_polynomial(&r->code->field, r->distance, false, limbs);
 }
 
 static uint64_t own_weight(const request *r) {
     const placement *place = &r->place;
-    if (!place->length || place->beyond || place->touch || r->distance > LARGEST_DEGREE ||
-        check_bits(r->word.m, r->distance) > LARGEST_DEGREE)
+    if (!place->length || place->beyond || place->touch || r->distance > LARGEST_GENERATOR ||
+        check_bits(r->word.m, r->distance) > LARGEST_GENERATOR)
         return 0;
     size_t limbs;
-    uint64_t *polynomial = generator_polynomial(r, &limbs), weight = 0;
+    uint64_t *polynomial = polynomial_for(r, &limbs), weight = 0;
     for (size_t k = 0; k < limbs && polynomial; k++)
         weight += bit_count(polynomial[k]);
     free(polynomial);
@@ -91,7 +61,7 @@ static bchmin_status open_source(const request *r, source **s, bchmin_error *err
                      .first_shift = mix(r->seed) % count_shifts(r)};
     *s = &self->base;
     size_t limbs, count = 0;
-    uint64_t *polynomial = self->base.rows ? generator_polynomial(r, &limbs) : NULL;
+    uint64_t *polynomial = self->base.rows ? polynomial_for(r, &limbs) : NULL;
     if (!polynomial)
         return OUT_OF_MEMORY(error);
     for (uint64_t k = 0, power = 1; k < 64 * limbs; k++, power = ff_times_x(f, power))
