@@ -30,6 +30,7 @@ static const flag_spec flags[] = {
     {"s", 's', "S", CODED, 0, "see -i"},
     {"length", 0, "N", CODED, 0, "shorten the code to positions 0..N-1"},
     {"code", 0, "NAME", CODED, 0, "a preset; see 'bchmin list codes'"},
+    {"even", 0, NULL, CODED, 0, "the even-weight subcode, whose generator has the factor x + 1"},
     {"n", 'n', "N", ENUMERATE | VECTORS, 0, "how many: 1000000, 1e6 or 2^20"},
     {"all", 0, NULL, ENUMERATE, 0,
      "every word of the family or method; outside the family, of the code"},

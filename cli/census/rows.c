@@ -1,7 +1,7 @@
 #include "rows.h"
 
-const char *const setting_names[SETTINGS] = {"poly", "d",        "length",    "weight",    "seed",
-                                             "miss", "estimate", "precision", "confidence"};
+const char *const setting_names[SETTINGS] = {"poly", "d",        "length",    "weight",     "seed",
+                                             "miss", "estimate", "precision", "confidence", "even"};
 
 census_row *add_row(census_rows *rows) {
     census_row *list = realloc(rows->row, (rows->count + 1) * sizeof *list);
@@ -43,7 +43,7 @@ int record_census(census_row *row, bchmin_census *census, bool with_orbits, bchm
     const uint64_t checks = bchmin_code_get(code, BCHMIN_CHECK_BITS);
     row->m = bchmin_code_get(code, BCHMIN_M);
     row->d = bchmin_code_get(code, BCHMIN_DISTANCE);
-    row->length = positions + (row->d % 2 == 0);
+    row->length = positions + bchmin_code_get(code, BCHMIN_EXTENDED);
     row->dimension = checks || row->d < 3 ? positions - checks : 0;
     row->orbits = result->orbits;
     row->has_orbits = result->has_orbits;

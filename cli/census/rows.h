@@ -5,7 +5,7 @@
 #include "../write/output.h"
 
 /* The options that decide a census, and that its file therefore holds. */
-enum { SETTINGS = 9, SETTING_TEXT = 64 };
+enum { SETTINGS = 10, SETTING_TEXT = 64 };
 extern const char *const setting_names[SETTINGS];
 
 typedef struct {

@@ -62,6 +62,7 @@ static int count_own_part(census_run *r, const bchmin_code *code, uint64_t d, bc
     }
     set_setting(row, "poly", bchmin_code_polynomial(code));
     set_number(row, "d", d);
+    set_setting(row, "even", bchmin_code_get(code, BCHMIN_EVEN) ? "1" : NULL);
     set_number(row, "length", bchmin_code_get(code, BCHMIN_LENGTH));
     TRY(share_among_ranks(r->options, error));
     TRY(open_census(row, r->options, &census, error));

@@ -51,6 +51,7 @@ int run_count(arguments *a, bchmin_error *error) {
     TRY(bchmin_code_new(a->options, &code, error));
     const bchmin_status status = bchmin_code_count(code, &count, error);
     const uint64_t m = bchmin_code_get(code, BCHMIN_M), d = bchmin_code_get(code, BCHMIN_DISTANCE);
+    const bool even = bchmin_code_get(code, BCHMIN_EVEN);
     bchmin_code_free(code);
     if (!d)
         return (int)status;
@@ -62,7 +63,7 @@ int run_count(arguments *a, bchmin_error *error) {
     note("this is %s: %s", count.is_total ? "the code's total" : "a lower bound", count.evidence);
     if (!count.is_total)
         note("'bchmin census -m %" PRIu64 " -d %" PRIu64
-             "' counts the whole code, or says how long that would take",
-             m, d);
+             "%s' counts the whole code, or says how long that would take",
+             m, d, even ? " --even" : "");
     return EXIT_OK;
 }

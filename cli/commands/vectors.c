@@ -87,9 +87,9 @@ static int describe_layout(vector_file *v, const arguments *a, const bchmin_code
     const uint64_t m = bchmin_code_get(code, BCHMIN_M), d = bchmin_code_get(code, BCHMIN_DISTANCE);
     v->length = bchmin_code_get(code, BCHMIN_LENGTH);
     v->check_bits = bchmin_code_get(code, BCHMIN_CHECK_BITS);
-    v->extended = d % 2 == 0;
+    v->extended = bchmin_code_get(code, BCHMIN_EXTENDED);
     v->extension_position = ((uint64_t)1 << m) - 1;
-    v->ecc_bytes = (m * ((d - 1) / 2) + v->extended + 7) / 8;
+    v->ecc_bytes = (m * ((d - 1) / 2) + (d % 2 == 0) + 7) / 8;
     v->swap_bits = flag(a, "swap-bits") || bchmin_code_get(code, BCHMIN_SWAP_BITS);
     if (flag(a, "swap-bits") && !same(v->format, "masks"))
         return REFUSE(error, "--swap-bits concerns bytes; add --format masks");

@@ -139,6 +139,7 @@ static int apply_header(reader *r, bchmin_error *error) {
     TRY(set_if(r->options, !own_field, "poly", h->poly, error));
     TRY(set_if(r->options, !names_distance(a), "d", h->d, error));
     TRY(set_if(r->options, !flag(a, "length") && !flag(a, "code"), "length", h->length, error));
+    TRY(set_if(r->options, true, "even", h->even, error));
     return set_if(r->options, true, "weight", h->weight, error);
 }
 

@@ -61,6 +61,7 @@ static void diagnose(const reader *r, const suspect *s) {
     const uint64_t m = bchmin_code_get(r->code, BCHMIN_M),
                    length = bchmin_code_get(r->code, BCHMIN_LENGTH);
     bchmin_options_set_number(options, "d", bchmin_code_get(r->code, BCHMIN_DISTANCE), NULL);
+    bchmin_options_set_number(options, "even", bchmin_code_get(r->code, BCHMIN_EVEN), NULL);
     if (!s->compact)
         bchmin_options_set_number(options, "weight", r->rows.weight, NULL);
     if (!r->guessed_field)

@@ -21,7 +21,7 @@ int take_header(void *user, char *text, bchmin_error *error) {
         char *value;
     } fields[] = {{"format", header.format}, {"m", header.m},           {"poly", header.poly},
                   {"d", header.d},           {"weight", header.weight}, {"length", header.length},
-                  {"order", header.order}};
+                  {"order", header.order},   {"even", header.even}};
     conversion_record conversion = {0};
     for (char *c = text; *c; c++)
         *c = (char)tolower((unsigned char)*c);

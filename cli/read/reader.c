@@ -195,7 +195,7 @@ static int normalise_positions(reader *r, bchmin_error *why) {
     row_parser *row = &r->rows;
     const uint64_t length = bchmin_code_get(r->code, BCHMIN_LENGTH);
     const uint64_t extension = UINT64_MAX >> (64 - bchmin_code_get(r->code, BCHMIN_M));
-    const uint64_t line = length + (bchmin_code_get(r->code, BCHMIN_DISTANCE) % 2 == 0);
+    const uint64_t line = length + bchmin_code_get(r->code, BCHMIN_EXTENDED);
     const bool bits = row->kind == CELLS_BITS, one_based = !bits && flag(r->arguments, "one-based");
     const bool reversed = (bits && !r->low_first) != (flag(r->arguments, "reversed") != NULL);
     if (bits && row->cells != line)

@@ -8,7 +8,7 @@
 
 /* What a file's own "# bchmin" line says. Empty strings are fields that it lacks. */
 typedef struct {
-    char format[24], m[24], poly[24], d[24], weight[24], length[24], order[24];
+    char format[24], m[24], poly[24], d[24], weight[24], length[24], order[24], even[24];
 } file_header;
 
 /* How `convert` made the words that follow a header. */

@@ -27,8 +27,8 @@ bool is_from_earlier_release(const checkpoint *record) {
 }
 
 bool same_options(const char *earlier, const char *identity) {
-    static const char *const names[] = {"poly", "d",     "length", "n",      "translates",
-                                        "seed", "shard", "rank",   "format", "order"};
+    static const char *const names[] = {"poly",  "d",    "length", "n",     "translates", "seed",
+                                        "shard", "rank", "format", "order", "even"};
     char old[VALUE_BYTES], new[VALUE_BYTES];
     for (size_t k = 0; k < LENGTH_OF(names); k++)
         if (!same(value_in(earlier, names[k], old), value_in(identity, names[k], new)))
@@ -63,6 +63,8 @@ static int open_recorded(recorded_code *c, const checkpoint *record, bchmin_erro
                     value_in(identity, "order", c->value[4]),
                     NULL};
     TRY(parse_arguments(&c->arguments, VERIFY, LENGTH_OF(argv) - 1, argv, error));
+    if (*value_in(identity, "even", c->value[5]))
+        TRY(bchmin_options_set(c->arguments.options, "even", c->value[5], error));
     if (!same(value_in(identity, "weight", c->value[5]), c->value[2]))
         TRY(bchmin_options_set(c->arguments.options, "weight", c->value[5], error));
     return (int)bchmin_code_new(c->arguments.options, &c->code, error);

@@ -50,8 +50,9 @@ size_t word_file_header(const word_file *w, uint64_t words, char header[HEADER_B
     if (length != UINT64_MAX >> (64 - m))
         snprintf(shortened, sizeof shortened, " length=%" PRIu64, length);
     snprintf(
-        header, HEADER_BYTES, "# bchmin format=%s m=%" PRIu64 " poly=%s d=%" PRIu64 "%s%s%s%s\n",
-        w->format, m, bchmin_code_polynomial(w->code), d, heavier, shortened,
+        header, HEADER_BYTES, "# bchmin format=%s m=%" PRIu64 " poly=%s d=%" PRIu64 "%s%s%s%s%s\n",
+        w->format, m, bchmin_code_polynomial(w->code), d,
+        bchmin_code_get(w->code, BCHMIN_EVEN) ? " even=1" : "", heavier, shortened,
         w->low_first && same(w->format, "bits") ? " order=low" : "", w->remark ? w->remark : "");
     return strlen(header);
 }

@@ -54,7 +54,7 @@ static bool is_within_reach(const bchmin_census *c) {
 /* The plain code's words of even weight are heavier than some of their translates. But a shortened
  * code may lack those. */
 static uint64_t weight_after(const bchmin_census *c, uint64_t weight) {
-    return weight + (is_shortened(c->code) && !is_extended(c->code) ? 1 : 2);
+    return weight + (is_shortened(c->code) && c->code->d % 2 ? 1 : 2);
 }
 
 static bchmin_status open_stage(bchmin_census *c, uint64_t weight, bchmin_error *error) {
@@ -113,10 +113,11 @@ static bchmin_status build(bchmin_census *c, const bchmin_options *options, bchm
     TRY(read_options(c, options, error));
     snprintf(c->identity, sizeof c->identity,
              "jobs=%d poly=%s d=%" PRIu64 " length=%" PRIu64 " weight=%" PRIu64 " seed=%" PRIu64
-             " miss=%lld estimate=%d precision=%lld",
+             " miss=%lld estimate=%d precision=%lld%s",
              JOBS_VERSION, c->code->polynomial, c->code->d, c->code->length, options->code.weight,
              options->seed, probability_as_digits(c->goal.request.miss), c->estimating,
-             c->sample.patient ? probability_as_digits(c->sample.precision) : 0);
+             c->sample.patient ? probability_as_digits(c->sample.precision) : 0,
+             c->code->even ? " even=1" : "");
     return open_stage(c, c->code->word.weight, error);
 }
 

@@ -10,8 +10,9 @@ bchmin_status bchmin_converted_distance(const bchmin_code *code,
                                         bchmin_error *error) {
     const unsigned steps = conversion->dimension;
     const uint64_t even = even_weight(&code->word);
-    if (!code->d || is_shortened(code))
-        return REFUSE(error, "conversion needs a distance, and a code that is not shortened");
+    if (!code->d || !has_compact_words(code))
+        return REFUSE(
+            error, "conversion needs a distance, and a code that is neither shortened nor --even");
     if (steps < 1 || steps >= code->field.m)
         return REFUSE(error, "the subspace needs from 1 to %u dimensions", code->field.m - 1);
     if (conversion->up && (uint128)even << steps > min_u64(code->field.mask, COUNT_LIMIT - 1) + 1)

@@ -161,6 +161,7 @@ static const option table[] = {
     {"memory", FIELD(memory), size, 1024, COUNT_LIMIT, NULL},
     {"trials", FIELD(trials), number, 1, (uint64_t)1 << 53, NULL},
     {"zeros", FIELD(zeros), number, 1, BCHMIN_MAX_EXPANDED, NULL},
+    {"even", FIELD(code.even), number, 0, 1, NULL},
     {"all", FIELD(all), number, 0, 1, NULL},
     {"orbits", FIELD(orbits), number, 0, 1, NULL},
     {"lightest", FIELD(lightest), number, 0, 1, NULL},

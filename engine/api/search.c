@@ -54,11 +54,12 @@ static void write_identity(bchmin_search *s, const bchmin_options *o) {
     snprintf(s->identity, sizeof s->identity,
              "stream=%d poly=%s d=%" PRIu64 " weight=%" PRIu64 " length=%" PRIu64
              " method=%s/%s n=%" PRIu64 " translates=%s seed=%" PRIu64 " shard=%" PRIu64 "/%" PRIu64
-             "%s%s format=%s order=%s",
+             "%s%s format=%s order=%s%s",
              STREAM_VERSION, s->code->polynomial, s->code->d, r->word.weight, s->code->length,
              o->method ? "named" : "auto", plan_first_method(&s->plan), o->all ? 0 : r->wanted,
              o->orbits ? "orbits" : translates_names[o->translates], o->seed, r->shard.index,
-             r->shard.count, rank, miss, format_names[o->format], o->low_first ? "low" : "high");
+             r->shard.count, rank, miss, format_names[o->format], o->low_first ? "low" : "high",
+             s->code->even ? " even=1" : "");
 }
 
 static bchmin_status make_plan(bchmin_search *s, bchmin_error *error) {

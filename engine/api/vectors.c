@@ -50,7 +50,7 @@ static bchmin_status make_goal(const bchmin_vectors *v, const bchmin_options *op
     place->length = code->length;
     place->beyond = v->kind == KIND_OUTSIDE ? v->t : 0;
     place->touch = v->touch;
-    place->check_bits = check_bits(code->field.m, code->d);
+    place->check_bits = generator_degree(code);
     return v->kind == KIND_ZERO_SYNDROMES ? choose_zeros(g, options->zeros, v->t, error)
                                           : BCHMIN_OK;
 }

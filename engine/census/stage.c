@@ -173,6 +173,7 @@ bchmin_status stage_adopt(stage *s, const uint64_t *word, bchmin_error *error) {
     bchmin_error why;
     any_key row;
     extended.d += extended.d % 2;
+    extended.even = false;
     extended.length = extended.field.mask;
     if (bchmin_check(&extended, word, extended.word.weight, &why) != BCHMIN_OK)
         return REFUSE(error, "a saved orbit is no word of the code: %.400s", why.message);

@@ -49,7 +49,11 @@ static bchmin_status find_distance(const code_spec *o, bchmin_code *code, bchmin
         named[1] = 2 * o->t_plus_one - 1 + (p && p->extended);
     if (o->i || o->s_plus_one)
         TRY(distance_from_paper(o, m, &named[2], error));
+    if (o->even && p && p->extended)
+        return REFUSE(error, "%s is an extended code; leave out --even", p->name);
+    code->even = o->even;
     for (size_t k = 0; k < LENGTH_OF(named); k++) {
+        named[k] += code->even && named[k] % 2;
         if (named[k] && code->d && named[k] != code->d)
             return REFUSE(error,
                           "the options name two distances, %" PRIu64 " and %" PRIu64
@@ -57,12 +61,12 @@ static bchmin_status find_distance(const code_spec *o, bchmin_code *code, bchmin
                           code->d, named[k]);
         code->d = max_u64(code->d, named[k]);
     }
-    const uint64_t own = p ? 2 * (uint64_t)p->t + 1 + p->extended : 0;
+    const uint64_t own = p ? 2 * (uint64_t)p->t + 1 + (p->extended || code->even) : 0;
     if (p && !p->data_bytes && code->d && code->d != own)
         return REFUSE(error, "%s has t = %u; leave out the distance, or use --poly and --length",
                       p->name, p->t);
     code->d = code->d ? code->d : own;
-    if (code->d && code->d - 1 > code->field.mask)
+    if (code->d && code->d - !code->even > code->field.mask)
         return REFUSE(error, "distance %" PRIu64 " is longer than a code with m = %u; raise -m",
                       code->d, m);
     if (o->weight && (o->weight < code->d || (code->d % 2 == 0 && o->weight % 2)))
@@ -78,9 +82,9 @@ static bchmin_status find_length(const code_spec *o, bchmin_code *code, bchmin_e
     code->length = full;
     code->length_follows_d = !o->length && p && p->data_bytes;
     if (o->length)
-        code->length = o->length - (code->d % 2 == 0 && o->length - 1 == full);
+        code->length = o->length - (is_extended(code) && o->length - 1 == full);
     else if (code->length_follows_d)
-        code->length = 8 * (uint64_t)p->data_bytes + check_bits(code->field.m, code->d);
+        code->length = 8 * (uint64_t)p->data_bytes + generator_degree(code);
     else if (p)
         code->length = p->length;
     if (code->length > full)
@@ -88,10 +92,12 @@ static bchmin_status find_length(const code_spec *o, bchmin_code *code, bchmin_e
                       "length %" PRIu64 " is more than the %" PRIu64
                       " positions that m = %u has; raise -m or shorten it",
                       code->length, full, code->field.m);
+    if (code->even && generator_degree(code) >= full)
+        return REFUSE(error, "this code has no word of even weight but 0; leave out --even");
     if (!is_shortened(code))
         return BCHMIN_OK;
     TRY(require_positions(code, "a shortened code", error));
-    const uint64_t checks = check_bits(code->field.m, code->d);
+    const uint64_t checks = generator_degree(code);
     if (code->length <= checks)
         return REFUSE(error,
                       "length %" PRIu64 " leaves no data beside the %" PRIu64
@@ -134,6 +140,10 @@ bchmin_status require_distance(const bchmin_code *code, bchmin_error *error) {
                    : REFUSE(error, "no distance is given; add -d D, -t T, or -i I with -s S");
 }
 
+uint64_t generator_degree(const bchmin_code *code) {
+    return check_bits(code->field.m, code->d) + (code->even && code->d <= BCHMIN_MAX_EXPANDED);
+}
+
 bchmin_code code_for_weight(const bchmin_code *code, uint64_t weight) {
     bchmin_code copy = *code;
     copy.word = shape_of(code->field.m, weight);
@@ -173,9 +183,13 @@ uint64_t bchmin_code_get(const bchmin_code *code, bchmin_property property) {
     case BCHMIN_ELEMENT_BYTES:
         return code->field.bytes;
     case BCHMIN_CHECK_BITS:
-        return check_bits(code->field.m, code->d);
+        return generator_degree(code);
     case BCHMIN_SWAP_BITS:
         return code->preset && code->preset->swap_bits;
+    case BCHMIN_EXTENDED:
+        return code->d && is_extended(code);
+    case BCHMIN_EVEN:
+        return code->even;
     }
     return 0;
 }

@@ -13,6 +13,7 @@
 typedef struct {
     uint64_t m, d, i, length;
     uint64_t t_plus_one, s_plus_one; /* 0 is a valid t and a valid s */
+    uint64_t even;                   /* the even-weight subcode is meant */
     uint64_t weight;                 /* of the words at hand, if that is not d */
     polynomial_readings poly;
     const preset *preset;
@@ -23,6 +24,7 @@ typedef struct {
 struct bchmin_code {
     ff_field field;
     uint64_t d;
+    bool even;  /* the plain code's words of even weight; d is then even, with no extension bit */
     shape word; /* of the words that are checked or written */
     uint64_t length;
     bool length_follows_d; /* it is a preset's data bytes plus the check bits */
@@ -48,8 +50,22 @@ static inline bool is_shortened(const bchmin_code *code) {
 
 /* Whether words have an extension bit. A plain code has words of even weight too. */
 static inline bool is_extended(const bchmin_code *code) {
-    return code->d % 2 == 0;
+    return code->d % 2 == 0 && !code->even;
 }
+
+/* Whether every translate of a word, or every one through 0, is a word. Compact words and the
+ * conversion theorems rest on that. */
+static inline bool has_compact_words(const bchmin_code *code) {
+    return !is_shortened(code) && !code->even;
+}
+
+/* The t of a decoder. The code must have a distance. */
+static inline uint64_t errors_corrected(const bchmin_code *code) {
+    return (code->d - 1) / 2;
+}
+
+/* The degree of the generator polynomial, or 0 where check_bits gives up. */
+uint64_t generator_degree(const bchmin_code *code);
 
 /* Refuses a field that has no positions. `what` names the thing that needs them. */
 bchmin_status require_positions(const bchmin_code *code, const char *what, bchmin_error *error);

@@ -152,6 +152,16 @@ bool count_closed_form(const shape *word, bchmin_count *count) {
     return true;
 }
 
+/* Each position lies in the same share of the words, so the extension bit is in w of every 2^m. */
+static void leave_out_words_with_zero(const shape *word, bchmin_count *count) {
+    mpz_t z;
+    mpz_init_set_str(z, count->words, 10);
+    mpz_mul_ui(z, z, low_bits(word->m) - word->weight + 1);
+    mpz_fdiv_q_2exp(z, z, word->m);
+    gmp_snprintf(count->words, sizeof count->words, "%Zd", z);
+    mpz_clear(z);
+}
+
 bchmin_status bchmin_code_count(const bchmin_code *code, bchmin_count *count, bchmin_error *error) {
     TRY(require_distance(code, error));
     if (is_shortened(code))
@@ -159,6 +169,8 @@ bchmin_status bchmin_code_count(const bchmin_code *code, bchmin_count *count, bc
             error,
             "there is no formula for a shortened code; leave out the length, or take a census");
     count_family(&code->word, count);
+    if (code->even)
+        leave_out_words_with_zero(&code->word, count);
     if (code->word.weight > code->d) {
         count->is_total = false;
         snprintf(count->evidence, sizeof count->evidence, "the weight is above the distance");

@@ -2,6 +2,7 @@
  *
  * An element of GF(2^m) is an integer whose bit k is its coefficient of x^k, and a word is the set
  * of elements at which it is 1. An even distance names the extended code, an odd one the plain.
+ * The option `even` names the plain code's words of even weight instead.
  * docs/glossary.md defines the other terms.
  *
  * Conventions
@@ -49,7 +50,7 @@ BCHMIN_API unsigned bchmin_stream_version(void);
  *
  * Names and values are those of the command line, without dashes in front. Switches take 0 or 1.
  *
- *   the code   m poly d t i s length code kernel
+ *   the code   m poly d t i s length code genpoly even kernel
  *   a search   n all method translates orbits weight lightest seed threads shard memory time-limit
  *              format order
  *              skip (leave out so many words at the start, to resume a run)
@@ -115,7 +116,9 @@ typedef enum {
     BCHMIN_LENGTH,        /* positions, without the extension bit */
     BCHMIN_ELEMENT_BYTES, /* 2, 4 or 8: the size of an element in a raw word */
     BCHMIN_CHECK_BITS,    /* the degree of the generator polynomial; 0 if d is past the limit */
-    BCHMIN_SWAP_BITS      /* 1 for a preset that puts the low bit of each byte first */
+    BCHMIN_SWAP_BITS,     /* 1 for a preset that puts the low bit of each byte first */
+    BCHMIN_EXTENDED,      /* 1 if the words have an extension bit */
+    BCHMIN_EVEN           /* 1 for the even-weight subcode: an even distance, and no such bit */
 } bchmin_property;
 
 BCHMIN_API bchmin_status bchmin_code_new(const bchmin_options *options, bchmin_code **code,

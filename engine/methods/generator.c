@@ -14,8 +14,13 @@ typedef struct {
     uint64_t first_shift;
 } shifts;
 
+/* An even distance makes the words' weight even, by the extension bit or else by a factor X + 1. */
+static bool has_even_factor(const request *r) {
+    return r->code->even && r->distance % 2 == 0;
+}
+
 static uint64_t *polynomial_for(const request *r, size_t *limbs) {
-    return generator_polynomial(&r->code->field, r->distance, false, limbs);
+    return generator_polynomial(&r->code->field, r->distance, has_even_factor(r), limbs);
 }
 
 static uint64_t own_weight(const request *r) {
@@ -32,7 +37,7 @@ static uint64_t own_weight(const request *r) {
 }
 
 static uint64_t count_shifts(const request *r) {
-    return r->place.length - check_bits(r->word.m, r->distance);
+    return r->place.length - check_bits(r->word.m, r->distance) - has_even_factor(r);
 }
 
 static void fetch(const source *s, uint64_t first, size_t count, void *rows) {

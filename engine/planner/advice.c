@@ -72,10 +72,10 @@ static bool goal_for_distance(const goal *g, uint64_t d, goal *other) {
     placement *place = &other->request.place;
     if (!place->length)
         return true;
-    place->check_bits = check_bits(code->field.m, d);
+    place->check_bits = check_bits(code->field.m, d) + code->even;
     place->beyond = place->beyond ? (d - 1) / 2 : 0;
     if (code->length_follows_d)
-        place->length = code->length - check_bits(code->field.m, code->d) + place->check_bits;
+        place->length = code->length - generator_degree(code) + place->check_bits;
     if (g->whole_bytes && (place->length - place->check_bits) % 8)
         return false;
     return place->length > place->check_bits && place->length <= code->field.mask - !!place->beyond;

@@ -38,7 +38,8 @@ static inline goal goal_for_words(const goal *g, uint64_t distance, uint64_t wei
     request *r = &other.request;
     r->distance = distance;
     r->word = shape_of(r->code->field.m, weight);
-    r->place.zero = distance % 2 == 0 ? ZERO_EITHER : weight % 2 ? ZERO_ALWAYS : ZERO_NEVER;
+    const bool extended = distance % 2 == 0 && !(r->code->even && r->place.length);
+    r->place.zero = extended ? ZERO_EITHER : weight % 2 ? ZERO_ALWAYS : ZERO_NEVER;
     return other;
 }
 

@@ -11,7 +11,7 @@ enum { BLOCK_BYTES = 128 << 10 };
 bchmin_status bulk_checker_init(bulk_checker *c, const bchmin_code *code, bool compact,
                                 bchmin_error *error) {
     const shape *word = &code->word;
-    if (compact && is_shortened(code))
+    if (compact && !has_compact_words(code))
         return bchmin_check_compact(code, &(bchmin_compact){0}, error);
     if (!compact)
         TRY(require_expandable(word, error));
@@ -33,7 +33,7 @@ bchmin_status bulk_checker_init(bulk_checker *c, const bchmin_code *code, bool c
 
 /* The kernel leaves out these two rules, which concern only some codes. */
 static bool lies_in_code(const bchmin_code *code, const void *sorted) {
-    if (code->d % 2 && !ff_get(&code->field, sorted, 0))
+    if (!is_extended(code) && !ff_get(&code->field, sorted, 0))
         return false;
     for (size_t k = 0; k < code->word.weight && is_shortened(code); k++) {
         const uint64_t element = ff_get(&code->field, sorted, k);

@@ -17,9 +17,9 @@ static bchmin_status check_elements(const bchmin_code *code, const uint64_t *sor
         if (k && sorted[k] == sorted[k - 1])
             return FAIL(error, BCHMIN_BAD_WORD, "the element %" PRIx64 " stands twice", sorted[k]);
     }
-    if (code->d % 2 && !sorted[0])
-        return FAIL(error, BCHMIN_BAD_WORD,
-                    "it has the extension bit (the element 0), but d is odd");
+    if (!is_extended(code) && !sorted[0])
+        return FAIL(error, BCHMIN_BAD_WORD, "it has the extension bit (the element 0), but %s",
+                    code->even ? "the even-weight subcode has none" : "d is odd");
     if (is_shortened(code))
         TRY(prepare_positions(code, "a shortened code", error));
     for (size_t k = 0; k < count && is_shortened(code); k++)
@@ -124,9 +124,9 @@ static bool holds_zero(const shape *word, const uint64_t *description) {
 
 bchmin_status check_compact(const bchmin_code *code, const bchmin_compact *word,
                             uint64_t *description, bchmin_error *error) {
-    if (is_shortened(code))
+    if (!has_compact_words(code))
         return REFUSE(error, "a compact word does not show its positions, so it cannot be held "
-                             "against a shortened code; use another format");
+                             "against a shortened or even code; use another format");
     TRY(description_from_compact(code, word, description, error));
     TRY(check_equations(&code->field, &code->word, description, error));
     if (!code->word.extended && !holds_zero(&code->word, description))

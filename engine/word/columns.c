@@ -23,7 +23,7 @@ static size_t table_bytes(const bchmin_code *code) {
 
 bool columns_apply(const bchmin_code *code) {
     return code->field.bytes == 2 && code->d > 2 && code->word.weight == code->d &&
-           !is_shortened(code) && table_bytes(code) <= MAX_TABLE_BYTES;
+           !is_shortened(code) && !code->even && table_bytes(code) <= MAX_TABLE_BYTES;
 }
 
 bool columns_init(column_table *c, const bchmin_code *code) {

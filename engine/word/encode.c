@@ -13,10 +13,11 @@ enum { COMPACT_FRAME_BYTES = 64, COMPACT_ENTRY_BYTES = 21 };
 
 bchmin_status require_format(const bchmin_code *code, format wanted, bchmin_error *error) {
     const shape *word = &code->word;
-    if (wanted == FORMAT_COMPACT && word->in_family && !is_shortened(code))
+    if (wanted == FORMAT_COMPACT && word->in_family && has_compact_words(code))
         return BCHMIN_OK;
     if (wanted == FORMAT_COMPACT)
-        return REFUSE(error, "compact holds only Kasami-Lin words of full length%s",
+        return REFUSE(error, "compact holds only Kasami-Lin words of full length%s%s",
+                      code->even ? ", and not those of --even" : "",
                       word->weight <= BCHMIN_MAX_EXPANDED ? "; hex holds any word of this weight"
                                                           : "");
     TRY(require_expandable(word, error));

@@ -18,6 +18,7 @@ class Options(TypedDict, total=False):
     s: int
     length: int
     code: str
+    even: bool
     n: int | float | str
     all: bool
     method: str

@@ -11,7 +11,7 @@ typedef struct {
     uint64_t element[128]; /* at each position */
     /* The options that are not the code's; "" where they are not given. */
     const char *kind, *touch, *translates, *method;
-    bool lightest;
+    bool lightest, even;
     uint64_t wanted, seed;
 } small_request;
 
@@ -43,13 +43,13 @@ static bool is_wanted(const small_request *r, ref_bits word) {
     const unsigned beyond = ref_weight(word >> r->length);
     if (is(r->kind, "outside") && (beyond < 1 || beyond > (r->d - 1) / 2))
         return false;
-    if (is(r->translates, "one") && r->length < r->n)
+    if (is(r->translates, "one") && (r->length < r->n || r->even))
         return is_least_shift(r, word);
     if (is(r->touch, "first"))
         return word & 1;
     if (is(r->touch, "last"))
         return word >> (r->length - 1) & 1;
-    return !is(r->touch, "parity") || word << (128 - r->checks);
+    return !is(r->touch, "parity") || word << (128 - r->checks - r->even);
 }
 
 /* Of the word with 0 added: the translates that leave it as it is. */
@@ -70,13 +70,13 @@ static unsigned periods_of(const small_request *r, ref_bits word) {
 /* How many words the request could have, and at which weight. */
 static uint64_t supply_of(const small_request *r, unsigned *weight) {
     const unsigned rows = (is(r->kind, "outside") ? r->n : r->length) - r->checks;
-    const bool classes = is(r->translates, "one") && r->length == r->n;
+    const bool classes = is(r->translates, "one") && r->length == r->n && !r->even;
     uint64_t count[130] = {0};
     ref_bits word = 0;
     for (uint64_t step = 1; step < (uint64_t)1 << rows; step++) {
         word ^= r->generator << __builtin_ctzll(step);
         const unsigned ones = ref_weight(word), w = ones + (r->d % 2 == 0 && ones % 2);
-        if ((w != r->d && !r->lightest) || !is_wanted(r, word))
+        if ((r->even && ones % 2) || (w != r->d && !r->lightest) || !is_wanted(r, word))
             continue;
         /* A class has (ones + 1) / periods words through 0. */
         count[w] += !classes ? 1 : ones % 2 ? periods_of(r, word) : 0;
@@ -103,6 +103,7 @@ static void spell(const small_request *r, char text[TEXT]) {
     snprintf(text, TEXT,
              "m=%u d=%u length=%u n=%" PRIu64 " lightest=%d seed=%" PRIu64 " threads=%d",
              r->field.m, r->d, r->length, r->wanted, r->lightest, r->seed, r->seed % 8 ? 1 : 3);
+    add_option(text, "even", r->even ? "1" : "");
     add_option(text, "kind", r->kind);
     add_option(text, "touch", r->touch);
     add_option(text, "translates", r->translates);
@@ -230,12 +231,13 @@ static void draw_options(small_request *r, uint64_t *seed) {
         r->method = "";
     r->lightest = !*r->method && !is(r->kind, "outside") && below(seed, 3) == 0;
     r->seed = below(seed, 1000);
+    r->even = r->d % 2 == 0 && r->seed % 3 == 0 && r->length > r->checks + 1;
 }
 
 static void check_request(small_request *r, uint64_t *seed, unsigned *followed) {
     /* With a named method, a code of full length gets one word from each class by default. */
     small_request meant = *r;
-    if (*r->method && !*r->translates && !*r->kind && r->length == r->n)
+    if (*r->method && !*r->translates && !*r->kind && r->length == r->n && !r->even)
         meant.translates = "one";
     unsigned weight;
     const uint64_t supply = supply_of(&meant, &weight),
