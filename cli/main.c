@@ -59,6 +59,17 @@ static int read_command_line(const command *c, arguments *a, int argc, char **ar
     return EXIT_OK;
 }
 
+/* Even -q does not silence this, as every word would be of the wrong code. */
+static void warn_of_other_readings(const arguments *a) {
+    bchmin_code *code;
+    if (cluster_rank() || (!flag(a, "poly") && !flag(a, "genpoly")) ||
+        bchmin_code_new(a->options, &code, NULL) != BCHMIN_OK)
+        return;
+    if (*bchmin_code_warning(code))
+        complain("warning: %s", bchmin_code_warning(code));
+    bchmin_code_free(code);
+}
+
 /* Ranks may be on different CPUs, so one can refuse a --kernel that the others take. They agree on
  * that before any of them waits for the others' results. */
 static int run_command(const command *c, arguments *a, int argc, char **argv, bchmin_error *error) {
@@ -73,6 +84,7 @@ static int run_command(const command *c, arguments *a, int argc, char **argv, bc
         return EXIT_OK;
     }
     set_quiet(flag(a, "quiet") || cluster_rank());
+    warn_of_other_readings(a);
     if (shared)
         TRY(share_among_ranks(a->options, error));
     catch_signals();

@@ -1,32 +1,24 @@
 #include "code.h"
 
 #include "engine/field/modulus.h"
+#include "field_choice.h"
 #include "zeros.h"
 
-/* For the polynomials of data/. */
-static uint128 trusted(const char *text) {
-    polynomial_readings readings = {0};
-    parse_polynomial(text, &readings);
-    return readings.plain;
-}
-
-static bchmin_status find_field(const code_spec *o, ff_field *field, bchmin_error *error) {
+static bchmin_status find_field(const code_spec *o, bchmin_code *code, bchmin_error *error) {
     uint128 poly = 0;
     if (o->poly.plain)
-        TRY(choose_modulus(&o->poly, o->m, &poly, error));
+        TRY(choose_modulus(&o->poly, o->m, &poly, &code->warning, error));
     if (o->preset) {
-        const uint128 own = trusted(o->preset->poly);
+        const uint128 own = trusted_polynomial(o->preset->poly);
         if ((poly && poly != own) || (o->m && o->m != polynomial_degree(own)))
             return REFUSE(error, "%s has the polynomial %s; leave out -m and --poly",
                           o->preset->name, o->preset->poly);
         poly = own;
     }
-    for (const known_polynomial *known = known_polynomials; known->m && !poly; known++)
-        if (known->m == o->m)
-            poly = trusted(known->poly);
+    poly = poly ? poly : default_polynomial(o->m);
     if (!poly)
         return REFUSE(error, "no field is given; add -m M, --poly P or --code NAME");
-    return field_init(field, poly, o->kernel, error);
+    return field_init(&code->field, poly, o->kernel, error);
 }
 
 static bchmin_status distance_from_paper(const code_spec *o, unsigned m, uint64_t *d,
@@ -110,7 +102,7 @@ static bchmin_status build(const code_spec *spec, bchmin_code *code, bchmin_erro
     if (!code || !(code->logs = logarithms_new(&code->field)))
         return OUT_OF_MEMORY(error);
     code->preset = spec->preset;
-    TRY(find_field(spec, &code->field, error));
+    TRY(find_field(spec, code, error));
     format_polynomial(code->polynomial, (uint128)1 << code->field.m | code->field.poly);
     code->generator = least_primitive_element(&code->field);
     TRY(find_distance(spec, code, error));
@@ -200,4 +192,8 @@ const char *bchmin_code_polynomial(const bchmin_code *code) {
 
 const char *bchmin_code_kernel(const bchmin_code *code) {
     return code->field.backend->name;
+}
+
+const char *bchmin_code_warning(const bchmin_code *code) {
+    return code->warning.message;
 }

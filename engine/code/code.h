@@ -32,6 +32,7 @@ struct bchmin_code {
     const preset *preset;
     logarithms *logs;
     char polynomial[POLYNOMIAL_TEXT];
+    bchmin_error warning;
 };
 
 /* Both set *code to NULL if they fail. The second insists on a distance. */

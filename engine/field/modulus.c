@@ -7,49 +7,10 @@ static ff_verdict try_modulus(ff_field *field, uint128 poly, const ff_backend *b
     return m < 2 ? FF_REDUCIBLE : ff_init(field, m, (uint64_t)poly & low_bits(m), backend);
 }
 
-/* Whether a reading is irreducible, and of degree m if that is given. */
-static bool serves(uint128 poly, uint64_t m) {
+bool is_modulus(uint128 poly, uint64_t m) {
     ff_field scratch;
     return (!m || polynomial_degree(poly) == m) &&
            try_modulus(&scratch, poly, ff_backend_at(0)) == FF_OK;
-}
-
-/* Says why a polynomial was refused, and what the user may have meant. */
-static bchmin_status explain(const polynomial_readings *readings, uint64_t m, bchmin_error *error) {
-    const uint128 poly = readings->binary ? readings->binary : readings->plain;
-    const unsigned degree = polynomial_degree(poly);
-    char text[POLYNOMIAL_TEXT], meant[POLYNOMIAL_TEXT];
-    format_polynomial(text, poly);
-    if (serves(readings->hex, m)) {
-        format_polynomial(meant, readings->hex);
-        return REFUSE(error, "--poly %s was not read as hex, and gives no such field; write %s",
-                      meant + 2, meant);
-    }
-    if (m > degree) {
-        format_polynomial(meant, poly | (uint128)1 << m);
-        return REFUSE(error,
-                      "--poly %s has degree %u, not m = %" PRIu64 "; if its leading term x^%" PRIu64
-                      " was left out, write %s",
-                      text, degree, m, m, meant);
-    }
-    if (m && m < degree)
-        return REFUSE(error, "--poly %s has degree %u, not m = %" PRIu64 "; leave out -m", text,
-                      degree, m);
-    return REFUSE(
-        error,
-        "--poly %s is %s; give an irreducible one, with its leading term, or leave it out "
-        "for the default",
-        text, degree < 2 ? "of a degree below 2" : "reducible, so it defines no field");
-}
-
-bchmin_status choose_modulus(const polynomial_readings *readings, uint64_t m, uint128 *poly,
-                             bchmin_error *error) {
-    const bool plain = serves(readings->plain, m);
-    const bool binary = readings->binary != readings->plain && serves(readings->binary, m);
-    if (plain && binary)
-        return REFUSE(error, "--poly could be binary or decimal; add -m, or write it with 0b");
-    *poly = plain ? readings->plain : readings->binary;
-    return plain || binary ? BCHMIN_OK : explain(readings, m, error);
 }
 
 bchmin_status field_init(ff_field *field, uint128 poly, const ff_backend *kernel,
@@ -71,9 +32,9 @@ static bool is_prime(uint64_t n) {
     return prime;
 }
 
-/* The primes of 2^m - 1. Those that first divide 2^k - 1 are 1 modulo k, which keeps trial
+/* Those that first divide 2^k - 1 are 1 modulo k, which keeps trial
  * division to a few thousand steps for every m up to 64. */
-static size_t group_primes(unsigned m, uint64_t *primes) {
+size_t group_primes(unsigned m, uint64_t primes[MAX_GROUP_PRIMES]) {
     size_t count = 0;
     for (unsigned k = 2; k <= m; k++) {
         if (m % k)
@@ -96,7 +57,7 @@ static size_t group_primes(unsigned m, uint64_t *primes) {
 }
 
 uint64_t least_primitive_element(const ff_field *f) {
-    uint64_t primes[16];
+    uint64_t primes[MAX_GROUP_PRIMES];
     const size_t count = group_primes(f->m, primes);
     for (uint64_t g = 2;; g++) {
         size_t k = 0;

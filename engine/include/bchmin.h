@@ -128,6 +128,8 @@ BCHMIN_API uint64_t bchmin_code_get(const bchmin_code *code, bchmin_property pro
 /* In hex, with the leading term. */
 BCHMIN_API const char *bchmin_code_polynomial(const bchmin_code *code);
 BCHMIN_API const char *bchmin_code_kernel(const bchmin_code *code);
+/* One line if the options could well have meant another code, and else empty. */
+BCHMIN_API const char *bchmin_code_warning(const bchmin_code *code);
 
 /* Convert in place. Position j is x^j, and 2^m - 1 is the extension bit, the element 0.
  * Both need m <= 32 and a primitive polynomial; a value out of range is BCHMIN_BAD_WORD. */

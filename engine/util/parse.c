@@ -178,6 +178,7 @@ parse_result parse_polynomial(const char *text, polynomial_readings *readings) {
         readings->plain = read_whole(tight, 10);
         readings->binary = read_whole(tight, 2);
         readings->hex = read_whole(tight, 16) >> 65 ? 0 : read_whole(tight, 16);
+        readings->octal = read_whole(tight, 8) >> 65 ? 0 : read_whole(tight, 8);
     } else if (read_whole(tight, 16)) {
         readings->plain = read_whole(tight, 16);
     } else {

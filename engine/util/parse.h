@@ -18,12 +18,12 @@ parse_result parse_real(const char *text, double *value);
 /* A number above 0 and below 1, as 0.01, 1e-10 or 99%. It ignores the locale too. */
 parse_result parse_probability(const char *text, double *value);
 
-/* Bare digits can be a polynomial in more than one base, so a text has up to three readings.
+/* Bare digits can be a polynomial in more than one base, so a text has up to four readings.
  * Those that do not apply are 0. Bit k is the coefficient of x^k. */
 typedef struct {
-    uint128 plain;  /* as terms, by its prefix, as hex if it has letters, or else as decimal */
-    uint128 binary; /* bare 0s and 1s */
-    uint128 hex;    /* bare digits; never chosen, only suggested */
+    uint128 plain;      /* as terms, by its prefix, as hex if it has letters, or else as decimal */
+    uint128 binary;     /* bare 0s and 1s */
+    uint128 hex, octal; /* bare digits; never chosen, only suggested */
 } polynomial_readings;
 
 parse_result parse_polynomial(const char *text, polynomial_readings *readings);

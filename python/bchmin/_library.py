@@ -1,6 +1,7 @@
 """The C library through ctypes, which releases the GIL for every call."""
 
 import ctypes
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_uint64, c_void_p
@@ -75,6 +76,7 @@ def _declare() -> None:
         "options_new": (p,),
         "options_free": (None, p),
         "options_set": (c_int, p, c_char_p, c_char_p, p),
+        "code_warning": (c_char_p, p),
         "code_count": (c_int, p, p, p),
         "check": (c_int, p, p, c_size_t, p),
         "to_positions": (c_int, p, p, c_size_t, p),
@@ -138,6 +140,9 @@ def handle(kind: str, options: Mapping[str, object]) -> Iterator[c_void_p]:
                     "options_set", settings, name.replace("_", "-").encode(), _as_text(name, value)
                 )
         call(f"{kind}_new", settings, ctypes.byref(result))
+        code = result if kind == "code" else getattr(lib, f"bchmin_{kind}_code")(result)
+        if warning := lib.bchmin_code_warning(code):
+            warnings.warn(warning.decode(), stacklevel=4)
         yield result
     finally:
         getattr(lib, f"bchmin_{kind}_free")(result)

@@ -42,6 +42,7 @@ TEST(a_wrong_polynomial_gets_its_cause_and_its_fix) {
                                            {"64", "0x1b", "0x1000000000000001b"},
                                            {NULL, "0x11f", "reducible"},
                                            {"14", "4443", "write 0x4443"},
+                                           {NULL, "20033", "octal, as in textbooks, write 0x201b"},
                                            {"8", "0x201b", "degree 13"},
                                            {NULL, "x^65+x+1", "limit of 64"},
                                            {NULL, "x^4+x+x+1", "each term once"},
