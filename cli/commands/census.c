@@ -117,7 +117,7 @@ static int count_codes(census_run *r, bchmin_error *error) {
 
 static int census(census_run *r, bchmin_error *error) {
     const arguments *a = r->arguments;
-    const char *const naming[] = {"m", "t", "i", "s", "code"};
+    const char *const naming[] = {"m", "t", "i", "s", "code", "genpoly"};
     const double start = clock_seconds();
     if (a->operand_count && !same(a->operands[0], "merge"))
         return REFUSE(error, "census does not expect '%.60s'; see 'bchmin census --help'",

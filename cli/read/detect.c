@@ -123,15 +123,25 @@ static int set_if(bchmin_options *options, bool wanted, const char *name, const 
     return wanted && *value ? (int)bchmin_options_set(options, name, value, error) : EXIT_OK;
 }
 
+/* --code N,K names no polynomial, so a header may still do that. */
+static bool names_polynomial(const arguments *a) {
+    const char *code = flag(a, "code"), *preset;
+    for (size_t k = 0; (preset = bchmin_list_entry(BCHMIN_CODES, k, NULL)); k++)
+        if (same(code, preset))
+            return true;
+    return flag(a, "poly") || flag(a, "genpoly");
+}
+
 static bool names_distance(const arguments *a) {
-    return flag(a, "d") || flag(a, "t") || flag(a, "i") || flag(a, "s") || flag(a, "code");
+    return flag(a, "d") || flag(a, "t") || flag(a, "i") || flag(a, "s") || flag(a, "code") ||
+           flag(a, "genpoly");
 }
 
 /* The header fills in what the flags leave open, and may not contradict them. */
 static int apply_header(reader *r, bchmin_error *error) {
     const arguments *a = r->arguments;
     const file_header *h = &r->header;
-    const bool own_field = flag(a, "poly") || flag(a, "code");
+    const bool own_field = names_polynomial(a);
     unsigned m;
     if (flag(a, "m") && *h->m && read_unsigned(flag(a, "m"), &m) && m != strtoul(h->m, NULL, 10))
         return REFUSE(error, "%.300s says m=%s, not %u; leave out -m", r->in.name, h->m, m);
@@ -147,7 +157,7 @@ static int check_against_header(const reader *r, bchmin_error *error) {
     const file_header *h = &r->header;
     const char *poly = bchmin_code_polynomial(r->code);
     const uint64_t d = bchmin_code_get(r->code, BCHMIN_DISTANCE);
-    const bool own_field = flag(r->arguments, "poly") || flag(r->arguments, "code");
+    const bool own_field = names_polynomial(r->arguments);
     if ((*h->poly && own_field && !same(h->poly, poly)) || (*h->d && strtoull(h->d, NULL, 10) != d))
         return REFUSE(error,
                       "%.300s says poly=%s d=%s, but the options say poly=%s d=%" PRIu64
@@ -196,12 +206,14 @@ int settle_code(reader *r, bchmin_error *error) {
     const arguments *a = r->arguments;
     const uint64_t first_weight =
         reader_is_compact(r) ? compact_weight(&r->next_compact) : r->rows.count;
-    const bool field_known = *r->header.poly || flag(a, "m") || flag(a, "poly") || flag(a, "code");
+    const bool field_known =
+        *r->header.poly || flag(a, "m") || flag(a, "code") || names_polynomial(a);
     const bool distance_known = names_distance(a) || *r->header.d;
     TRY(apply_header(r, error));
     if (!field_known && (r->positions || !(same(r->format, "npy") || reader_is_compact(r))))
-        return REFUSE(error, "%.300s does not name its code; add -m M, --poly P or --code NAME",
-                      r->in.name);
+        return REFUSE(
+            error, "%.300s does not name its code; add -m M, --poly P, --code N,K or --genpoly G",
+            r->in.name);
     /* Any one or two elements are a word, so a column of numbers would pass whatever it held. */
     if (!distance_known && first_weight <= (reader_is_compact(r) ? 0 : 2))
         return REFUSE(error, "%.300s does not show the weight of its words; add -d D", r->in.name);

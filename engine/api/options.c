@@ -103,7 +103,10 @@ static bchmin_status polynomial(const option *spec, const char *text, void *fiel
                                 bchmin_error *error) {
     const parse_result result = parse_polynomial(text, field);
     if (result == PARSE_OVERFLOW)
-        return REFUSE(error, "--%s '%.80s' has a degree above the limit of 64", spec->name, text);
+        return REFUSE(error,
+                      "--%s '%.80s' has a degree above the limit of 64; if it is the code's "
+                      "generator, write --genpoly",
+                      spec->name, text);
     if (result == PARSE_MALFORMED)
         return REFUSE(error,
                       "--%s '%.80s' is not a polynomial; write it like 0x201b, 8219 or "
@@ -112,14 +115,22 @@ static bchmin_status polynomial(const option *spec, const char *text, void *fiel
     return BCHMIN_OK;
 }
 
-static bchmin_status preset_name(const option *spec, const char *text, void *field,
-                                 bchmin_error *error) {
+static bchmin_status generator(const option *spec, const char *text, void *field,
+                               bchmin_error *error) {
+    (void)spec;
+    return parse_genpoly(text, field, error);
+}
+
+static bchmin_status code_title(const option *spec, const char *text, void *field,
+                                bchmin_error *error) {
+    struct code_title *title = field;
+    (void)spec;
     for (const preset *p = presets; p->name; p++)
         if (!strcmp(p->name, text)) {
-            *(const preset **)field = p;
+            title->preset = p;
             return BCHMIN_OK;
         }
-    return REFUSE(error, "--%s '%.40s' is unknown; see 'bchmin list codes'", spec->name, text);
+    return parse_dimensions(text, &title->size, error);
 }
 
 static bchmin_status method_name(const option *spec, const char *text, void *field,
@@ -151,7 +162,8 @@ static const option table[] = {
     {"length", FIELD(code.length), number, 1, UINT64_MAX, NULL},
     {"weight", FIELD(code.weight), number, 1, BCHMIN_MAX_EXPANDED, NULL},
     {"poly", FIELD(code.poly), polynomial, 0, 0, NULL},
-    {"code", offsetof(bchmin_options, code.preset), sizeof(void *), preset_name, 0, 0, NULL},
+    {"genpoly", FIELD(code.genpoly), generator, 0, 0, NULL},
+    {"code", FIELD(code.title), code_title, 0, 0, NULL},
     {"kernel", offsetof(bchmin_options, code.kernel), sizeof(void *), kernel_name, 0, 0, NULL},
     {"method", offsetof(bchmin_options, method), sizeof(void *), method_name, 0, 0, NULL},
     {"n", FIELD(n), number, 1, COUNT_LIMIT, NULL},
@@ -218,7 +230,7 @@ bchmin_status bchmin_options_set(bchmin_options *options, const char *name, cons
 bchmin_status bchmin_options_set_number(bchmin_options *options, const char *name, uint64_t value,
                                         bchmin_error *error) {
     char text[24];
-    snprintf(text, sizeof text, strcmp(name, "poly") ? "%" PRIu64 : "0x%" PRIx64, value);
+    snprintf(text, sizeof text, strstr(name, "poly") ? "0x%" PRIx64 : "%" PRIu64, value);
     return bchmin_options_set(options, name, text, error);
 }
 

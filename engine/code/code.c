@@ -2,23 +2,88 @@
 
 #include "engine/field/modulus.h"
 #include "field_choice.h"
+#include "identify.h"
 #include "zeros.h"
 
-static bchmin_status find_field(const code_spec *o, bchmin_code *code, bchmin_error *error) {
-    uint128 poly = 0;
-    if (o->poly.plain)
-        TRY(choose_modulus(&o->poly, o->m, &poly, &code->warning, error));
-    if (o->preset) {
-        const uint128 own = trusted_polynomial(o->preset->poly);
-        if ((poly && poly != own) || (o->m && o->m != polynomial_degree(own)))
-            return REFUSE(error, "%s has the polynomial %s; leave out -m and --poly",
-                          o->preset->name, o->preset->poly);
-        poly = own;
+/* A generator is the likeliest reason for a --poly that gives no field. */
+static void point_to_genpoly(const polynomial_readings *poly, bchmin_error *error) {
+    const uint128 readings[] = {poly->plain, poly->binary, poly->octal};
+    for (size_t k = 0; k < LENGTH_OF(readings); k++) {
+        const genpoly_readings g = {1,
+                                    {{0, {(uint64_t)readings[k], (uint64_t)(readings[k] >> 64)}}}};
+        identified_code found;
+        char text[POLYNOMIAL_TEXT];
+        if (identify_generator(&g, 0, &found, NULL, NULL) != BCHMIN_OK)
+            continue;
+        format_polynomial(text, readings[k]);
+        if (found.t > 1)
+            set_message(
+                error,
+                "--poly is the polynomial of the field, and %s is the generator of the code "
+                "%s; write --genpoly %s",
+                text, found.name, text);
+        else if (found.even)
+            append_message(error, "; if it is the generator of %s, write --genpoly %s", found.name,
+                           text);
+        return;
     }
-    poly = poly ? poly : default_polynomial(o->m);
-    if (!poly)
-        return REFUSE(error, "no field is given; add -m M, --poly P or --code NAME");
-    return field_init(&code->field, poly, o->kernel, error);
+}
+
+/* Leaves *poly 0 if the options give none. */
+static bchmin_status find_polynomial(const code_spec *o, uint128 *poly, bchmin_error *warning,
+                                     bchmin_error *error) {
+    const preset *p = o->title.preset;
+    if (o->poly.plain && choose_modulus(&o->poly, o->m, poly, warning, error) != BCHMIN_OK) {
+        point_to_genpoly(&o->poly, error);
+        return BCHMIN_BAD_REQUEST;
+    }
+    if (!p)
+        return BCHMIN_OK;
+    const uint128 own = trusted_polynomial(p->poly);
+    if ((*poly && *poly != own) || (o->m && o->m != polynomial_degree(own)))
+        return REFUSE(error, "%s has the polynomial %s; leave out -m and --poly", p->name, p->poly);
+    *poly = own;
+    return BCHMIN_OK;
+}
+
+static bool names_distance(const code_spec *o) {
+    return o->d || o->t_plus_one || o->i || o->s_plus_one;
+}
+
+/* These two put the options that they imply into `o`. */
+
+static bchmin_status apply_generator(code_spec *o, uint128 *poly, identified_code *g,
+                                     bchmin_error *warning, bchmin_error *error) {
+    TRY(identify_generator(&o->genpoly, *poly, g, warning, error));
+    if ((*poly && *poly != g->poly) || (o->m && o->m != polynomial_degree(g->poly)))
+        return REFUSE(error,
+                      "--genpoly generates %s, and the other options name another field; "
+                      "leave them out",
+                      g->name);
+    *poly = g->poly;
+    o->even |= g->even;
+    const preset *p = o->title.preset;
+    if (!names_distance(o) && !o->title.size.n && (!p || p->data_bytes))
+        o->t_plus_one = g->t + 1;
+    return BCHMIN_OK;
+}
+
+static bchmin_status apply_dimensions(code_spec *o, uint128 poly, bchmin_error *error) {
+    const dimensions size = o->title.size;
+    code_parameters known = {.m = poly ? polynomial_degree(poly) : o->m,
+                             .d = o->d            ? o->d
+                                  : o->t_plus_one ? 2 * o->t_plus_one - 1
+                                                  : 0,
+                             .even = o->even};
+    TRY(choose_by_dimensions(size, &known, error));
+    const uint64_t positions = size.n - (known.d % 2 == 0 && !known.even);
+    if (o->length && o->length != positions && o->length != size.n)
+        return REFUSE(error, "--code N,K gives the length already; leave out --length");
+    o->t_plus_one = o->t_plus_one - 1 == (known.d - 1) / 2 ? 0 : o->t_plus_one;
+    o->m = known.m;
+    o->d = known.d;
+    o->length = positions;
+    return BCHMIN_OK;
 }
 
 static bchmin_status distance_from_paper(const code_spec *o, unsigned m, uint64_t *d,
@@ -35,7 +100,7 @@ static bchmin_status distance_from_paper(const code_spec *o, unsigned m, uint64_
 
 static bchmin_status find_distance(const code_spec *o, bchmin_code *code, bchmin_error *error) {
     const unsigned m = code->field.m;
-    const preset *p = o->preset;
+    const preset *p = o->title.preset;
     uint64_t named[3] = {o->d, 0, 0};
     if (o->t_plus_one)
         named[1] = 2 * o->t_plus_one - 1 + (p && p->extended);
@@ -70,7 +135,7 @@ static bchmin_status find_distance(const code_spec *o, bchmin_code *code, bchmin
 
 static bchmin_status find_length(const code_spec *o, bchmin_code *code, bchmin_error *error) {
     const uint64_t full = code->field.mask;
-    const preset *p = o->preset;
+    const preset *p = o->title.preset;
     code->length = full;
     code->length_follows_d = !o->length && p && p->data_bytes;
     if (o->length)
@@ -99,14 +164,29 @@ static bchmin_status find_length(const code_spec *o, bchmin_code *code, bchmin_e
 }
 
 static bchmin_status build(const code_spec *spec, bchmin_code *code, bchmin_error *error) {
+    code_spec o = *spec;
+    identified_code g = {0};
+    uint128 poly = 0;
     if (!code || !(code->logs = logarithms_new(&code->field)))
         return OUT_OF_MEMORY(error);
-    code->preset = spec->preset;
-    TRY(find_field(spec, code, error));
-    format_polynomial(code->polynomial, (uint128)1 << code->field.m | code->field.poly);
+    code->preset = o.title.preset;
+    TRY(find_polynomial(&o, &poly, &code->warning, error));
+    if (o.genpoly.count)
+        TRY(apply_generator(&o, &poly, &g, &code->warning, error));
+    if (o.title.size.n)
+        TRY(apply_dimensions(&o, poly, error));
+    if (!poly && !(poly = default_polynomial(o.m)))
+        return REFUSE(error, "no field is given; add -m M, --poly P, --code N,K or --genpoly G");
+    TRY(field_init(&code->field, poly, o.kernel, error));
+    format_polynomial(code->polynomial, poly);
     code->generator = least_primitive_element(&code->field);
-    TRY(find_distance(spec, code, error));
-    return find_length(spec, code, error);
+    TRY(find_distance(&o, code, error));
+    if (g.t && check_bits(code->field.m, code->d) != g.checks)
+        return REFUSE(error,
+                      "--genpoly generates %s, with t = %" PRIu64
+                      ", and the other options name t = %" PRIu64 "; leave them out",
+                      g.name, g.t, errors_corrected(code));
+    return find_length(&o, code, error);
 }
 
 static bchmin_status drop_unless_ok(bchmin_status status, bchmin_code **code) {

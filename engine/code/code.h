@@ -3,6 +3,8 @@
 #define BCHMIN_CODE_CODE_H
 
 #include "catalog.h"
+#include "dimensions.h"
+#include "genpoly_text.h"
 #include "shape.h"
 
 #include "engine/field/logs.h"
@@ -16,7 +18,11 @@ typedef struct {
     uint64_t even;                   /* the even-weight subcode is meant */
     uint64_t weight;                 /* of the words at hand, if that is not d */
     polynomial_readings poly;
-    const preset *preset;
+    genpoly_readings genpoly;
+    struct code_title {
+        const preset *preset;
+        dimensions size;
+    } title; /* the option `code` gives one of these two */
     const ff_backend *kernel;
 } code_spec;
 

@@ -76,13 +76,15 @@ bchmin_status choose_modulus(const polynomial_readings *readings, uint64_t m, ui
     if (!plain && !binary)
         return explain(readings, m, error);
     *poly = plain ? readings->plain : readings->binary;
-    if (readings->octal != *poly && is_modulus(readings->octal, m)) {
-        char taken[POLYNOMIAL_TEXT], octal[POLYNOMIAL_TEXT];
+    const bool hex = readings->hex != *poly && plausibility(readings->hex, m) == 2;
+    const bool octal = readings->octal != *poly && is_modulus(readings->octal, m);
+    if (octal || hex) {
+        char taken[POLYNOMIAL_TEXT], other[POLYNOMIAL_TEXT];
         format_polynomial(taken, *poly);
-        format_polynomial(octal, readings->octal);
-        set_message(warning,
-                    "--poly is read as %s, which is %s; if it is octal, as in textbooks, write %s",
-                    plain ? "decimal" : "binary", taken, octal);
+        format_polynomial(other, octal ? readings->octal : readings->hex);
+        set_message(warning, "--poly is read as %s, which is %s; if it is %s, write %s",
+                    plain ? "decimal" : "binary", taken, octal ? "octal, as in textbooks" : "hex",
+                    other);
     }
     return BCHMIN_OK;
 }

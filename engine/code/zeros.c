@@ -24,3 +24,14 @@ uint64_t check_bits(unsigned m, uint64_t d) {
         bits += coset_size_if_leader(m, exponent);
     return bits;
 }
+
+uint64_t most_corrected(unsigned m, uint64_t checks, uint64_t *used) {
+    uint64_t t = 0;
+    for (*used = 0; 2 * t + 1 < low_bits(m); t++) {
+        const unsigned size = coset_size_if_leader(m, 2 * t + 1);
+        if (*used + size > checks)
+            break;
+        *used += size;
+    }
+    return t;
+}

@@ -17,4 +17,8 @@ uint64_t count_leaders(unsigned m, uint64_t d);
  * BCHMIN_MAX_EXPANDED, which would take too long to count. */
 uint64_t check_bits(unsigned m, uint64_t d);
 
+/* The largest t whose code has at most so many check bits. *used gets how many it has. It takes
+ * about checks / m steps. */
+uint64_t most_corrected(unsigned m, uint64_t checks, uint64_t *used);
+
 #endif

@@ -128,8 +128,7 @@ parse_result parse_probability(const char *text, double *value) {
     return *value > 0 && *value < 1 ? PARSED : PARSE_MALFORMED;
 }
 
-/* A sum of 1, x and x^k, in one of the usual letters, with ^, ** or LaTeX's braces. */
-static parse_result read_terms(const char *text, uint128 *poly) {
+parse_result parse_terms(const char *text, uint64_t *limbs, unsigned most) {
     do {
         uint128 degree = 0;
         if (is_one_of(*text, "xXDzZ")) {
@@ -146,11 +145,11 @@ static parse_result read_terms(const char *text, uint128 *poly) {
         } else if (!skip(&text, "1")) {
             return PARSE_MALFORMED;
         }
-        if (degree > 64)
+        if (degree > most)
             return PARSE_OVERFLOW;
-        if (*poly >> degree & 1)
+        if (limbs[degree / 64] & bit((unsigned)degree))
             return PARSE_MALFORMED;
-        *poly |= (uint128)1 << degree;
+        limbs[degree / 64] |= bit((unsigned)degree);
     } while (skip(&text, "+"));
     return *text ? PARSE_MALFORMED : PARSED;
 }
@@ -182,7 +181,10 @@ parse_result parse_polynomial(const char *text, polynomial_readings *readings) {
     } else if (read_whole(tight, 16)) {
         readings->plain = read_whole(tight, 16);
     } else {
-        return read_terms(tight, &readings->plain);
+        uint64_t limbs[2] = {0};
+        const parse_result result = parse_terms(tight, limbs, 64);
+        readings->plain = (uint128)limbs[1] << 64 | limbs[0];
+        return result;
     }
     if (readings->binary && readings->plain >> 65)
         readings->plain = readings->binary;

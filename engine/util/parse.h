@@ -28,6 +28,10 @@ typedef struct {
 
 parse_result parse_polynomial(const char *text, polynomial_readings *readings);
 
+/* A sum of 1, x and x^k without spaces, in one of the usual letters, with ^, ** or LaTeX's braces.
+ * It sets bit k of the zeroed limbs, for k up to `most`. */
+parse_result parse_terms(const char *text, uint64_t *limbs, unsigned most);
+
 enum { POLYNOMIAL_TEXT = 24 };
 void format_polynomial(char text[POLYNOMIAL_TEXT], uint128 poly);
 

@@ -63,7 +63,7 @@ def census(confidence: float = 0.95, **options: Unpack[Options]) -> Census:
 
 def censuses(confidence: float = 0.95, **options: Unpack[Options]) -> list[Census]:
     """The census of every extended code over a field. One that is past a limit is `partial`."""
-    if options.keys() & {"d", "t", "i", "code"}:
+    if options.keys() & {"d", "t", "i", "code", "genpoly"}:
         raise ValueError("censuses goes through every distance; for one code, call census")
     with handle("code", options) as field:
         m = lib.bchmin_code_get(field, Property.M)

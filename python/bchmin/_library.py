@@ -119,8 +119,8 @@ def call(name: str, *arguments: object) -> None:
 
 def _as_text(name: str, value: Any) -> bytes:
     if isinstance(value, tuple):
-        return "/".join(map(str, value)).encode()
-    if name == "poly" and not isinstance(value, str):
+        return ("," if name == "code" else "/").join(map(str, value)).encode()
+    if name in ("poly", "genpoly") and not isinstance(value, str):
         return hex(int(value)).encode()
     if isinstance(value, bool) or (isinstance(value, float) and value.is_integer()):
         value = int(value)

@@ -145,7 +145,7 @@ def verify(words: ArrayLike, **options: Unpack[Options]) -> Verdict:
     if rows.ndim != 2 or not rows.size:
         raise ValueError("there are no words; pass one word, or an array with a word in each row")
     settings: dict[str, object] = dict(options)
-    if not settings.keys() & {"d", "t", "i", "code"}:
+    if not settings.keys() & {"d", "t", "i", "code", "genpoly"}:
         settings["d"] = rows.shape[1]
     elif options.get("lightest"):
         settings["weight"] = rows.shape[1]

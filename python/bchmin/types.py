@@ -17,7 +17,8 @@ class Options(TypedDict, total=False):
     i: int
     s: int
     length: int
-    code: str
+    code: tuple[int, int] | str
+    genpoly: int | str
     even: bool
     n: int | float | str
     all: bool
