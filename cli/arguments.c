@@ -6,7 +6,7 @@ enum {
     MAKING = CONSTRUCT | ENUMERATE | VECTORS,
     READING = VERIFY | CONVERT,
     WRITING = CONSTRUCT | ENUMERATE | CONVERT,
-    CODED = MAKING | READING | COUNT | CENSUS,
+    CODED = MAKING | READING | COUNT | CENSUS | INFO,
     EVERY = CODED | STUDY | LIST
 };
 
@@ -66,6 +66,7 @@ static const flag_spec flags[] = {
     {"format", 0, "FORMAT", WRITING, WRITING, "hex, log, bits, raw, npy or compact"},
     {"format", 0, "FORMAT", VERIFY, VERIFY, "hex, dec, log, bits, raw, npy or compact"},
     {"format", 0, "FORMAT", STUDY | CENSUS, EVERY, "table, csv or json"},
+    {"format", 0, "FORMAT", INFO, INFO, "table or json"},
     {"format", 0, "FORMAT", VECTORS, VECTORS, "json, masks (Linux's bytes) or memh (Verilog)"},
     {"input-format", 0, "FORMAT", CONVERT, CONVERT, "of the input, if --format does not fit it"},
     {"order", 0, "high|low", WRITING | VERIFY, 0, "the degree that a line of bits starts with"},

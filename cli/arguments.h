@@ -13,10 +13,11 @@ typedef enum {
     STUDY = 32,
     VECTORS = 64,
     LIST = 128,
-    CENSUS = 256
+    CENSUS = 256,
+    INFO = 512
 } command_bit;
 
-enum { MAX_FLAGS = 64 };
+enum { MAX_FLAGS = 96 };
 
 typedef struct {
     command_bit command;

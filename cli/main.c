@@ -26,6 +26,7 @@ static const command commands[] = {
      "i3-heuristic -m 6:16 --trials 1e7", STUDY, SIZE_MAX, run_study},
     {"vectors", "", "make error patterns that test a decoder",
      "--code nand-512 --kind miscorrect -n 10", VECTORS, 0, run_vectors},
+    {"info", "", "show the code that the options name", "--genpoly 0x769", INFO, 0, run_info},
     {"list", "methods|studies|kernels|distances|codes", "show what is available", "distances -m 16",
      LIST, 1, run_list},
 };

@@ -15,6 +15,6 @@ endfunction()
 
 set(catalog "#include \"engine/code/catalog.h\"\n")
 append_table("known_polynomial known_polynomials" polynomials.tsv 3 [[\1, "\2", "\3"]])
-append_table("preset presets" codes.tsv 8 [["\1", "\2", \3, \4, \5, \6, \7, "\8"]])
+append_table("preset presets" codes.tsv 9 [["\1", "\2", \3, \4, \5, \6, \7, "\9", "\8"]])
 append_table("published_count published_counts" weight_counts.tsv 4 [[\1, \2, \3]])
 file(CONFIGURE OUTPUT catalog.c CONTENT "${catalog}" @ONLY)

@@ -100,7 +100,8 @@ static void summarise(const job *j, int status) {
         return;
     const bchmin_code *code = j->run.file.code;
     const double seconds = progress_seconds(&j->bar);
-    char ranks[32] = "", orbits[48] = "";
+    char ranks[32] = "", orbits[48] = "", name[BCHMIN_NAME_BYTES];
+    bchmin_code_name(code, name);
     if (totals[5] && cluster_size() == 1)
         snprintf(orbits, sizeof orbits, " from %" PRIu64 " orbit%s", totals[5],
                  totals[5] == 1 ? "" : "s");
@@ -108,11 +109,11 @@ static void summarise(const job *j, int status) {
         snprintf(ranks, sizeof ranks, ", ranks %u", cluster_size());
     note("%" PRIu64 " word%s of weight %" PRIu64
          "%s in %.3g s, %.3g words/s; method %s, trials %" PRIu64 ", successes %" PRIu64
-         ", duplicates %" PRIu64 "; kernel %s, threads %" PRIu64 "%s",
+         ", duplicates %" PRIu64 "; kernel %s, threads %" PRIu64 "%s; %s",
          totals[0], totals[0] == 1 ? "" : "s", bchmin_code_get(code, BCHMIN_WEIGHT), orbits,
          seconds, (double)(totals[0] - totals[6]) / seconds,
          *j->methods ? j->methods : bchmin_search_method(j->search), totals[1], totals[2],
-         totals[3], bchmin_code_kernel(code), totals[4], ranks);
+         totals[3], bchmin_code_kernel(code), totals[4], ranks, name);
     if (*bchmin_search_remark(j->search))
         note("%s", bchmin_search_remark(j->search));
 }

@@ -135,11 +135,13 @@ static int verify(verification *v, bchmin_error *error) {
                     "of %" PRIu64 " words, %" PRIu64 " bad and %" PRIu64 " repeated%s%s", r->words,
                     v->bad, v->repeated, *v->shortfall.message ? "; " : "", v->shortfall.message);
     fflush(stdout);
+    char name[BCHMIN_NAME_BYTES];
+    bchmin_code_name(r->code, name);
     note("%" PRIu64 " valid%s word%s of weight %" PRIu64 " (m = %" PRIu64 ", poly %s, d = %" PRIu64
-         ")",
+         "); %s",
          r->words, flag(r->arguments, "no-repeats") ? "" : ", distinct", r->words == 1 ? "" : "s",
          weight, bchmin_code_get(r->code, BCHMIN_M), bchmin_code_polynomial(r->code),
-         bchmin_code_get(r->code, BCHMIN_DISTANCE));
+         bchmin_code_get(r->code, BCHMIN_DISTANCE), name);
     return EXIT_OK;
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     unsigned t, data_bytes, length;
     bool extended, swap_bits;
     const char *source;
+    const char *layout; /* how its bytes differ from those of Linux's lib/bch.c; or empty */
 } preset;
 
 typedef struct {

@@ -128,6 +128,15 @@ BCHMIN_API uint64_t bchmin_code_get(const bchmin_code *code, bchmin_property pro
 /* In hex, with the leading term. */
 BCHMIN_API const char *bchmin_code_polynomial(const bchmin_code *code);
 BCHMIN_API const char *bchmin_code_kernel(const bchmin_code *code);
+/* Such as "shortened BCH(250, 202), t = 6, poly 0x11d". */
+#define BCHMIN_NAME_BYTES 192
+BCHMIN_API void bchmin_code_name(const bchmin_code *code, char name[BCHMIN_NAME_BYTES]);
+/* The generator polynomial in hex, with 0x; an extended code has that of the plain one. It takes
+ * BCHMIN_CHECK_BITS / 4 + 4 bytes, and needs a primitive polynomial and at most 2^18 check bits. */
+BCHMIN_API bchmin_status bchmin_code_generator(const bchmin_code *code, char *hex, size_t capacity,
+                                               bchmin_error *error);
+/* Where a preset's hardware stores its bytes otherwise than Linux's lib/bch.c does; or empty. */
+BCHMIN_API const char *bchmin_code_layout(const bchmin_code *code);
 /* One line if the options could well have meant another code, and else empty. */
 BCHMIN_API const char *bchmin_code_warning(const bchmin_code *code);
 
