@@ -63,7 +63,7 @@ static int read_command_line(const command *c, arguments *a, int argc, char **ar
 /* Even -q does not silence this, as every word would be of the wrong code. */
 static void warn_of_other_readings(const arguments *a) {
     bchmin_code *code;
-    if (cluster_rank() || (!flag(a, "poly") && !flag(a, "genpoly")) ||
+    if (cluster_rank() || !(flag(a, "poly") || flag(a, "genpoly") || flag(a, "code")) ||
         bchmin_code_new(a->options, &code, NULL) != BCHMIN_OK)
         return;
     if (*bchmin_code_warning(code))

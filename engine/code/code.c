@@ -68,14 +68,15 @@ static bchmin_status apply_generator(code_spec *o, uint128 *poly, identified_cod
     return BCHMIN_OK;
 }
 
-static bchmin_status apply_dimensions(code_spec *o, uint128 poly, bchmin_error *error) {
+static bchmin_status apply_dimensions(code_spec *o, uint128 poly, bchmin_error *warning,
+                                      bchmin_error *error) {
     const dimensions size = o->title.size;
     code_parameters known = {.m = poly ? polynomial_degree(poly) : o->m,
                              .d = o->d            ? o->d
                                   : o->t_plus_one ? 2 * o->t_plus_one - 1
                                                   : 0,
                              .even = o->even};
-    TRY(choose_by_dimensions(size, &known, error));
+    TRY(choose_by_dimensions(size, &known, warning, error));
     const uint64_t positions = size.n - (known.d % 2 == 0 && !known.even);
     if (o->length && o->length != positions && o->length != size.n)
         return REFUSE(error, "--code N,K gives the length already; leave out --length");
@@ -123,7 +124,7 @@ static bchmin_status find_distance(const code_spec *o, bchmin_code *code, bchmin
         return REFUSE(error, "%s has t = %u; leave out the distance, or use --poly and --length",
                       p->name, p->t);
     code->d = code->d ? code->d : own;
-    if (code->d && code->d - !code->even > code->field.mask)
+    if (code->d && code->d - 1 > code->field.mask)
         return REFUSE(error, "distance %" PRIu64 " is longer than a code with m = %u; raise -m",
                       code->d, m);
     if (o->weight && (o->weight < code->d || (code->d % 2 == 0 && o->weight % 2)))
@@ -174,7 +175,7 @@ static bchmin_status build(const code_spec *spec, bchmin_code *code, bchmin_erro
     if (o.genpoly.count)
         TRY(apply_generator(&o, &poly, &g, &code->warning, error));
     if (o.title.size.n)
-        TRY(apply_dimensions(&o, poly, error));
+        TRY(apply_dimensions(&o, poly, &code->warning, error));
     if (!poly && !(poly = default_polynomial(o.m)))
         return REFUSE(error, "no field is given; add -m M, --poly P, --code N,K or --genpoly G");
     TRY(field_init(&code->field, poly, o.kernel, error));

@@ -101,29 +101,36 @@ static bool names_foreign_code(dimensions size, bchmin_error *error) {
     return true;
 }
 
-/* A preset that has these dimensions in another field than GF(2^m), or NULL. */
+/* A preset that has these dimensions, unless one of those has the default polynomial for m. */
 static const preset *rival_preset(dimensions size, unsigned m) {
+    const preset *rival = NULL;
     for (const preset *p = presets; p->name; p++) {
-        const unsigned own = polynomial_degree(trusted_polynomial(p->poly));
-        const uint64_t checks = check_bits(own, 2 * (uint64_t)p->t + 1);
+        const uint128 poly = trusted_polynomial(p->poly);
+        const uint64_t checks = check_bits(polynomial_degree(poly), 2 * (uint64_t)p->t + 1);
         const uint64_t k = p->data_bytes ? 8 * (uint64_t)p->data_bytes : p->length - checks;
-        if (own != m && size.k == k && size.n == k + checks + p->extended)
-            return p;
+        if (size.k != k || size.n != k + checks + p->extended)
+            continue;
+        if (poly == default_polynomial(m))
+            return NULL;
+        rival = rival ? rival : p;
     }
-    return NULL;
+    return rival;
 }
 
+/* Past the usual fields it lists only a first plain code, as some field nearly always fits. */
 static void list_matches(dimensions size, unsigned least, bchmin_error *error) {
-    enum { MOST_LISTED = 4 };
     const code_parameters any = {0};
-    for (unsigned m = least, listed = 0; m <= LARGEST_SHORTENED_M && listed < MOST_LISTED; m++) {
+    for (unsigned m = least, listed = 0; m <= LARGEST_SHORTENED_M; m++) {
         const uint64_t d = distance_in(m, size, &any);
-        if (!d)
+        if (!d || (m > least + SPARE_FIELD_BITS && (listed || d % 2 == 0)))
             continue;
-        append_message(error, "%s -m %u (t = %" PRIu64 ")",
-                       listed++ ? "," : "; these dimensions fit", m, (d - 1) / 2);
+        append_message(error, "%s -m %u", listed++ ? ", or" : "; to name a code of this size, add",
+                       m);
         if (d % 2 == 0 && size.n <= low_bits(m))
-            append_message(error, " with --even or, extended, with -d %" PRIu64, d);
+            append_message(error, " --even for an even-weight subcode or -m %u", m);
+        if (d % 2 == 0)
+            append_message(error, " -d %" PRIu64 " for an extended code", d);
+        append_message(error, " (t = %" PRIu64 ")", (d - 1) / 2);
     }
 }
 
@@ -146,7 +153,8 @@ static void list_neighbours(dimensions size, unsigned m, bool even, bchmin_error
     }
 }
 
-bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchmin_error *error) {
+bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchmin_error *warning,
+                                   bchmin_error *error) {
     const unsigned least = (unsigned)max_u64(highest_bit(size.n - !known->even) + 1, 2);
     const bool full = size.n == low_bits(least), open = !known->m && !known->d && !known->even;
     const unsigned first = known->m ? (unsigned)known->m : least;
@@ -159,12 +167,18 @@ bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchm
         }
     const uint64_t d = m ? distance_in(m, size, known) : 0;
     const preset *rival = open && m ? rival_preset(size, m) : NULL;
+    const bool rival_field = rival && polynomial_degree(trusted_polynomial(rival->poly)) != m;
     /* With 2^m - 1 bits, the even-weight subcode is likelier than a shortened extended code. */
     const bool undecided =
         d && d % 2 == 0 && size.n == low_bits(m) && !known->even && (known->d % 2 || !known->d);
     set_message(error, "(%" PRIu64 ", %" PRIu64 ") ", size.n, size.k);
     const bool foreign = (open || !matches) && names_foreign_code(size, error);
-    if (!foreign && matches == 1 && !rival && !undecided) {
+    if (!foreign && matches == 1 && !rival_field && !undecided) {
+        if (rival)
+            set_message(warning,
+                        "the polynomial is the default, but %s has these dimensions with "
+                        "--poly %s",
+                        rival->name, rival->poly);
         known->m = m;
         known->d = d;
         return BCHMIN_OK;
@@ -173,13 +187,13 @@ bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchm
         append_message(error, "is ambiguous");
     else if (!foreign)
         append_message(error, "is no binary BCH code%s",
-                       open ? " of a usual field" : " with these options");
+                       open ? " over a field near its length" : " with these options");
     if (!matches && size.n - 1 <= low_bits(first))
         list_neighbours(size, first, known->even, error);
     list_matches(size, least, error);
     if (rival)
         append_message(error, "; --code %s is one of them", rival->name);
-    if (!matches && !foreign && (size.n - size.k) % 2 == 0)
+    if (!matches && !foreign && !known->d && !known->even && (size.n - size.k) % 2 == 0)
         append_message(error, "; if it is a Reed-Solomon code, " ONLY_BINARY);
     return BCHMIN_BAD_REQUEST;
 }

@@ -20,7 +20,9 @@ typedef struct {
 } code_parameters;
 
 /* Completes the parameters. If no code or several have these dimensions, the message lists the
- * nearest, with the options that name them. */
-bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchmin_error *error);
+ * nearest, with the options that name them. `warning` says if a preset has them with another
+ * polynomial than the default. */
+bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchmin_error *warning,
+                                   bchmin_error *error);
 
 #endif

@@ -156,7 +156,11 @@ bchmin_status identify_generator(const genpoly_readings *readings, uint128 prefe
         mpz_clear(q.g);
         if (status == BCHMIN_NO_MEMORY)
             return OUT_OF_MEMORY(error);
-        if (status == BCHMIN_OK && taken && strcmp(found->name, q.code.name) != 0)
+        /* Any primitive polynomial generates a code with t = 1, so that may well be chance. */
+        const bool second = status == BCHMIN_OK && taken;
+        if (second && q.code.t == 1 && found->t > 1)
+            continue;
+        if (second && (q.code.t == 1 || found->t > 1) && strcmp(found->name, q.code.name) != 0)
             return REFUSE(error, "--genpoly is %s in %s, and %s in %s; write it with 0x, 0o or 0b",
                           found->name, base_name(taken->base), q.code.name, base_name(r->base));
         if (status == BCHMIN_OK) {
