@@ -2,10 +2,7 @@
 #ifndef BCHMIN_ENGINE_ROOTS_H
 #define BCHMIN_ENGINE_ROOTS_H
 
-#include "engine/util/integers.h"
-#include "kernels/batch.h"
-
-enum { MAX_ROOT_DEGREE = 128 };
+#include "single.h"
 
 /* For a monic polynomial, lowest coefficient first, that splits into distinct linear factors. */
 void split_roots(const ff_field *f, const uint64_t *coefficients, unsigned degree, uint64_t *roots);
