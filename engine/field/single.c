@@ -7,6 +7,12 @@ void single_assign(single *p, const uint64_t *c, unsigned size) {
         p->size--;
 }
 
+void single_make_monic(const ff_field *f, single *p) {
+    const uint64_t scale = ff_inverse(f, p->c[p->size - 1]);
+    for (unsigned k = 0; k < p->size; k++)
+        p->c[k] = ff_mul(f, p->c[k], scale);
+}
+
 void single_divide(const ff_field *f, single *p, const uint64_t *divisor, unsigned degree) {
     for (unsigned k = p->size; k-- > degree;)
         for (unsigned e = 0; e < degree && p->c[k]; e++)
@@ -18,9 +24,7 @@ single *single_gcd(const ff_field *f, single *a, single *b) {
     single_divide(f, b, a->c, a->size - 1);
     if (!b->size)
         return a;
-    const uint64_t scale = ff_inverse(f, b->c[b->size - 1]);
-    for (unsigned k = 0; k < b->size; k++)
-        b->c[k] = ff_mul(f, b->c[k], scale);
+    single_make_monic(f, b);
     return single_gcd(f, b, a);
 }
 

@@ -18,6 +18,9 @@ void single_assign(single *p, const uint64_t *c, unsigned size);
 /* X^degree plus the `degree` lower terms. */
 void single_assign_monic(single *p, const uint64_t *low, unsigned degree);
 
+/* p must not be 0. */
+void single_make_monic(const ff_field *f, single *p);
+
 /* Leaves the remainder by a monic divisor in p. The quotient stays in place above it. */
 void single_divide(const ff_field *f, single *p, const uint64_t *divisor, unsigned degree);
 
