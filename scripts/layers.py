@@ -20,6 +20,7 @@ LAYERS = [
     "engine/methods",
     "engine/planner",
     "engine/census",
+    "engine/decoding",
     "engine/api",
     "cli",
 ]
