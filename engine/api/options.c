@@ -9,8 +9,9 @@
 
 const char *const format_names[] = {"raw", "npy", "hex", "log", "bits", "compact", NULL};
 const char *const translates_names[] = {"default", "one", "all", NULL};
-const char *const kind_names[] = {"",        "undetected", "miscorrect", "zero-syndromes",
-                                  "outside", NULL};
+const char *const kind_names[] = {
+    "",        "undetected", "miscorrect", "zero-syndromes", "outside", "correctable", "no-split",
+    "phantom", "too-long",   "detected",   "random",         "all",     NULL};
 
 typedef struct option option;
 
@@ -73,7 +74,7 @@ static bchmin_status probability(const option *spec, const char *text, void *fie
 
 static bchmin_status choice(const option *spec, const char *text, void *field,
                             bchmin_error *error) {
-    char known[128] = "";
+    char known[160] = "";
     for (uint64_t k = spec->least; spec->choices[k]; k++) {
         if (!strcmp(text, spec->choices[k])) {
             *(uint64_t *)field = k;
@@ -177,7 +178,6 @@ static const option table[] = {
     {"all", FIELD(all), number, 0, 1, NULL},
     {"orbits", FIELD(orbits), number, 0, 1, NULL},
     {"lightest", FIELD(lightest), number, 0, 1, NULL},
-    {"whole-bytes", FIELD(whole_bytes), number, 0, 1, NULL},
     {"no-repeats", FIELD(no_repeats), number, 0, 1, NULL},
     {"exhaustive", FIELD(exhaustive), number, 0, 1, NULL},
     {"distinct", FIELD(distinct), number, 0, 1, NULL},
@@ -323,7 +323,6 @@ bchmin_status options_goal(const bchmin_options *options, const bchmin_code *cod
                                     : NO_OTHER_WEIGHT,
         .heaviest = BCHMIN_MAX_EXPANDED,
         .compact = options->format == FORMAT_COMPACT,
-        .whole_bytes = options->whole_bytes,
         .time_limit = options->time_limit};
     *g = goal_for_words(&any_weight, code->d, code->word.weight);
     return split_goal(options, g, error);

@@ -13,7 +13,15 @@ typedef enum {
     KIND_UNDETECTED,
     KIND_MISCORRECT,
     KIND_ZERO_SYNDROMES,
-    KIND_OUTSIDE
+    KIND_OUTSIDE,
+    KIND_CORRECTABLE,
+    KIND_NO_SPLIT,
+    KIND_PHANTOM,
+    KIND_TOO_LONG,
+    KIND_DETECTED,
+    KIND_RANDOM,
+    KIND_ALL,
+    KINDS = KIND_ALL
 } kind;
 
 extern const char *const format_names[], *const translates_names[], *const kind_names[];
@@ -21,7 +29,7 @@ extern const char *const format_names[], *const translates_names[], *const kind_
 struct bchmin_options {
     code_spec code;
     uint64_t n, skip, seed, threads, memory, trials, zeros;
-    uint64_t all, orbits, lightest, whole_bytes, no_repeats, exhaustive, distinct, estimate;
+    uint64_t all, orbits, lightest, no_repeats, exhaustive, distinct, estimate;
     uint64_t format, translates, touch, kind, low_first;
     double time_limit, miss, confidence, precision;
     shard shard, rank;

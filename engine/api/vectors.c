@@ -1,90 +1,142 @@
-/* Error patterns for decoders. Each comes from one word, placed in the code:
- *
- *   undetected      a codeword is the error
- *   miscorrect      all but t positions of a codeword, which the decoder then completes
- *   outside         the same, but some of those t lie past the end, so it must fail
- *   zero-syndromes  a word of a code with a smaller distance, light enough to be corrected */
-#include "engine/code/zeros.h"
+/* Test vectors: the kinds that were asked for take turns, and repeats are left out. */
+#include "vectors.h"
+
 #include "engine/stream/placement.h"
-#include "search.h"
+#include "engine/util/keyset.h"
+#include "engine/util/machine.h"
+#include "kinds.h"
+
+/* A kind has run out after so many attempts in a row that gave nothing new, and so many more for
+ * each vector that it has given: the last patterns of a small code are the hardest to hit. */
+enum { FEWEST_MISSES = 1024, MISSES_A_VECTOR = 16 };
+
+/* The prints of so many vectors take about 40 MiB. Later ones may repeat each other. */
+enum { MOST_REMEMBERED = 1 << 20 };
+
+#define STEP_SECONDS 0.1
+
+typedef struct {
+    const kind_spec *spec;
+    draw draw;
+    uint64_t made;
+    bool ended;
+} lane;
 
 struct bchmin_vectors {
-    bchmin_search *search;
-    kind kind;
-    touch touch;
-    uint64_t t, seed;
+    bchmin_code *code;
+    workshop workshop;
+    word_feed feed[WORD_SORTS];
+    /* If one kind is cut from codewords, its search counts and shards the vectors. */
+    bchmin_search *counter;
+    lane lane[KIND_SPECS];
+    size_t lanes, turn, latest;
+    shard shard;
+    /* Numbers in the stream of all shards. `begin` is past `first` by the option `skip`. */
+    uint64_t made, first, begin, end;
+    uint64_t each; /* the most of one kind */
+    uint64_t seed;
+    bool for_test;
+    double started, time_limit;
+    keyset seen;
+    bchmin_error remark;
+
     bchmin_vector vector;
-    uint64_t positions[MAX_PLACED_WEIGHT], flips[MAX_PLACED_WEIGHT];
+    pattern word, errors, flips;
+    decoding decoding;
+    uint64_t factors[MAX_ROOT_DEGREE], zero_steps[MAX_DECODED_T];
 };
 
-/* Syndromes 1 .. w - 1 of a word of odd weight w vanish, and those of no lighter pattern do. So by
- * default it takes the heaviest such word that can be found. With --zeros it takes the lightest
- * that has so many. */
-static bchmin_status choose_zeros(goal *g, uint64_t zeros, uint64_t t, bchmin_error *error) {
-    const uint64_t most = t < 3 ? 0 : (t - 1) | 1, least = (zeros + 1) | 1;
-    if (!most || least > most)
+/* ---- Setting up ---- */
+
+static bchmin_status check_zeros(const bchmin_options *options, uint64_t t, bchmin_error *error) {
+    const uint64_t most = t < 3 ? 0 : ((t - 1) | 1) - 1;
+    if (options->zeros && options->kind != KIND_ZERO_SYNDROMES)
+        return REFUSE(error, "--zeros goes with --kind zero-syndromes");
+    if (options->zeros > most && most)
         return REFUSE(error,
                       "at most %" PRIu64 " syndromes of a correctable pattern can vanish when t = "
-                      "%" PRIu64 "; %s",
-                      most ? most - 1 : 0, t, most ? "lower --zeros" : "this kind needs t >= 3");
-    const uint64_t weight = zeros ? least : min_u64(most, MAX_PLACED_WEIGHT - 1);
-    *g = goal_for_words(g, weight, weight);
-    g->others = zeros ? HEAVIER_CODES : LIGHTER_CODES;
-    g->heaviest = most;
+                      "%" PRIu64 "; lower --zeros",
+                      most, t);
     return BCHMIN_OK;
 }
 
-static bchmin_status make_goal(const bchmin_vectors *v, const bchmin_options *options,
-                               const bchmin_code *code, goal *g, bchmin_error *error) {
-    TRY(require_positions(code, "a test vector", error));
-    if (!v->t)
+static bchmin_status choose_kinds(bchmin_vectors *v, kind wanted, bchmin_error *error) {
+    for (const kind_spec *spec = kind_specs; spec < kind_specs + KIND_SPECS; spec++) {
+        const bool mixed = wanted == KIND_ALL && (spec->kind != KIND_RANDOM || v->for_test);
+        if (spec->kind == wanted)
+            TRY(require_kind(spec, v->code, error));
+        else if (!mixed || require_kind(spec, v->code, NULL) != BCHMIN_OK)
+            continue;
+        v->lane[v->lanes++] = (lane){spec, .draw.random = derive_seed(v->seed, spec->kind)};
+    }
+    return BCHMIN_OK;
+}
+
+static bchmin_status prepare_kinds(bchmin_vectors *v, bchmin_options *options,
+                                   bchmin_error *error) {
+    const bool alone = v->lanes == 1 && !v->for_test && !v->lane->spec->make;
+    const word_demand demand = alone            ? EVERY_WORD_NEW
+                               : options->zeros ? FIRST_REQUIRED
+                                                : AS_AVAILABLE;
+    bool opened[WORD_SORTS] = {false};
+    options->lightest |= !alone;
+    for (const lane *l = v->lane; l < v->lane + v->lanes; l++) {
+        const word_sort sort = l->spec->words;
+        if (l->spec->failure && !prepare_locators(&v->workshop))
+            return OUT_OF_MEMORY(error);
+        if (sort == NO_WORDS || opened[sort])
+            continue;
+        opened[sort] = true;
+        TRY(feed_open(&v->feed[sort], options, sort, demand, error));
+        v->counter = alone ? v->feed[sort].search : NULL;
+    }
+    return BCHMIN_OK;
+}
+
+static bchmin_status build(bchmin_vectors *v, const bchmin_options *given, bchmin_error *error) {
+    bchmin_options options = *given;
+    options.format = FORMAT_RAW;
+    options.code.weight = 0;
+    v->started = seconds_now();
+    v->time_limit = options.time_limit;
+    v->seed = options.seed;
+    keyset_init(&v->seen, sizeof(uint64_t), false, 0);
+    TRY(code_with_distance(&options.code, &v->code, error));
+    const uint64_t t = errors_corrected(v->code);
+    TRY(prepare_positions(v->code, "a test vector", error));
+    if (!t)
         return REFUSE(error, "test vectors need a code that corrects errors; use t >= 1");
-    if (v->kind == KIND_OUTSIDE && !is_shortened(code))
-        return REFUSE(error, "--kind outside needs a shortened code; give a length below %" PRIu64,
-                      code->length);
-    if (v->kind != KIND_ZERO_SYNDROMES && options->zeros)
-        return REFUSE(error, "--zeros goes with --kind zero-syndromes");
-    TRY(options_goal(options, code, g, error));
-    placement *place = &g->request.place;
-    g->heaviest = MAX_PLACED_WEIGHT - 1;
-    place->length = code->length;
-    place->beyond = v->kind == KIND_OUTSIDE ? v->t : 0;
-    place->touch = v->touch;
-    place->check_bits = generator_degree(code);
-    return v->kind == KIND_ZERO_SYNDROMES ? choose_zeros(g, options->zeros, v->t, error)
-                                          : BCHMIN_OK;
+    v->workshop.code = v->code;
+    v->workshop.t = min_u64(t, MAX_PLACED_WEIGHT);
+    v->workshop.touch = (touch)options.touch;
+    v->workshop.zeros = options.zeros;
+    if (options.kind == KIND_ALL && t > MAX_DECODED_T)
+        return REFUSE(error, "mixing the kinds is limited to t <= %d; name one kind",
+                      MAX_DECODED_T);
+    TRY(choose_kinds(v, (kind)options.kind, error));
+    TRY(check_zeros(&options, t, error));
+    shard part;
+    TRY(options_finest_shard(&options, &part, error));
+    v->each = options.n = options.n ? options.n : v->lanes;
+    const uint64_t total = v->for_test ? capped_product(options.n, v->lanes) : options.n;
+    v->end = share_start(total, part.index + 1, part.count);
+    v->first = share_start(total, part.index, part.count);
+    v->begin = min_u64(capped_sum(v->first, options.skip), v->end);
+    v->shard = options_shard(&options);
+    return prepare_kinds(v, &options, error);
 }
 
-static bchmin_status build(bchmin_vectors *v, const bchmin_options *options, bchmin_error *error) {
-    bchmin_code *code;
-    goal g;
-    if (!v)
-        return OUT_OF_MEMORY(error);
-    TRY(code_with_distance(&options->code, &code, error));
-    v->kind = (kind)options->kind;
-    v->touch = (touch)options->touch;
-    v->seed = options->seed;
-    v->t = (code->d - 1) / 2;
-    const bchmin_status status = make_goal(v, options, code, &g, error);
-    if (status == BCHMIN_OK)
-        return search_open(options, code, &g, &v->search, error);
-    bchmin_code_free(code);
-    return status;
-}
-
-bchmin_status bchmin_vectors_new(const bchmin_options *options, bchmin_vectors **vectors,
-                                 bchmin_error *error) {
-    bchmin_options own = *options;
-    own.format = FORMAT_RAW;
-    own.code.weight = 0;
+static bchmin_status open_vectors(const bchmin_options *options, bool for_test,
+                                  bchmin_vectors **vectors, bchmin_error *error) {
     *vectors = NULL;
     if (!options->kind)
-        return REFUSE(error, "no kind is given; add --kind undetected, miscorrect, zero-syndromes "
-                             "or outside");
+        return REFUSE(error, "no kind is given; add --kind all, or one kind such as miscorrect");
     if (options->all)
         return REFUSE(error, "test vectors are asked for by number; use -n");
-    *vectors = calloc(1, sizeof **vectors);
-    const bchmin_status status = build(*vectors, &own, error);
+    if (!(*vectors = calloc(1, sizeof **vectors)))
+        return OUT_OF_MEMORY(error);
+    (*vectors)->for_test = for_test;
+    const bchmin_status status = build(*vectors, options, error);
     if (status != BCHMIN_OK) {
         bchmin_vectors_free(*vectors);
         *vectors = NULL;
@@ -92,82 +144,257 @@ bchmin_status bchmin_vectors_new(const bchmin_options *options, bchmin_vectors *
     return status;
 }
 
+bchmin_status bchmin_vectors_new(const bchmin_options *options, bchmin_vectors **vectors,
+                                 bchmin_error *error) {
+    return open_vectors(options, false, vectors, error);
+}
+
+bchmin_status vectors_for_test(const bchmin_options *options, bchmin_vectors **vectors,
+                               bchmin_error *error) {
+    return open_vectors(options, true, vectors, error);
+}
+
 void bchmin_vectors_free(bchmin_vectors *vectors) {
-    if (vectors)
-        bchmin_search_free(vectors->search);
+    if (!vectors)
+        return;
+    for (size_t k = 0; k < WORD_SORTS; k++)
+        feed_close(&vectors->feed[k]);
+    solver_free(&vectors->workshop.solver);
+    free(vectors->workshop.partitions);
+    keyset_free(&vectors->seen);
+    bchmin_code_free(vectors->code);
     free(vectors);
 }
 
-/* Moves t of the ascending positions to the flips: all that are past the end, and then random ones,
- * but not the one that is to be touched. */
-static void split_off_flips(bchmin_vectors *v, const bchmin_code *code) {
-    uint64_t *errors = v->positions;
-    size_t count = v->vector.error_count, flips = 0, touched = SIZE_MAX, kept = 0;
-    for (size_t k = 0; k < count; k++) {
-        if (errors[k] >= code->length && errors[k] != code->field.mask) {
-            v->flips[flips++] = errors[k];
-            continue;
-        }
-        if (v->touch == TOUCH_LAST ? errors[k] == code->length - 1 : v->touch && !k)
-            touched = kept;
-        errors[kept++] = errors[k];
+/* ---- One vector ---- */
+
+/* S_e = 0 implies S_2e = 0, so the count is even. No pattern that is not empty has as many as its
+ * weight. */
+static uint64_t leading_zero_syndromes(const bchmin_code *code, const pattern *errors) {
+    for (uint64_t e = 1;; e += 2) {
+        uint64_t sum = 0;
+        for (size_t k = 0; k < errors->count; k++)
+            sum ^= element_at(code->logs, errors->position[k] * e % code->field.mask);
+        if (sum)
+            return e - 1;
     }
-    const size_t fixed = touched != SIZE_MAX;
-    if (fixed) {
-        const uint64_t first = errors[0];
-        errors[0] = errors[touched];
-        errors[touched] = first;
+}
+
+static void describe_locator(bchmin_vectors *v) {
+    v->vector.degree = locator_degree(&v->decoding);
+    v->vector.factor_count = locator_shape(&v->code->field, &v->decoding, v->factors);
+}
+
+static void describe_discrepancies(bchmin_vectors *v) {
+    const size_t steps = min_u64(v->workshop.t, MAX_DECODED_T);
+    syndromes s;
+    syndromes_of(v->code, &v->errors, steps, &s);
+    const uint128 zero = find_locator(&v->code->field, &s, steps, &v->decoding.locator);
+    for (size_t k = 0; k < steps; k++)
+        if (zero >> k & 1)
+            v->zero_steps[v->vector.zero_step_count++] = k + 1;
+    v->vector.zeros = leading_zero_syndromes(v->code, &v->errors);
+}
+
+/* Up to t errors are corrected, and t + 1 are detected where the distance is even. Heavier patterns
+ * are decoded. Returns false if the outcome is not that of the kind. */
+static bool predict(bchmin_vectors *v, const kind_spec *spec) {
+    const decoding *d = &v->decoding;
+    v->flips.count = 0;
+    v->vector.expect = "fail";
+    if (spec->kind == KIND_DETECTED)
+        return true;
+    if (v->errors.count <= v->workshop.t) {
+        pattern_assign(&v->flips, v->errors.position, v->errors.count);
+        v->vector.expect = v->errors.count ? "correct" : "clean";
+        return !spec->failure;
     }
-    uint64_t state = derive_seed(v->seed, bchmin_search_get(v->search, BCHMIN_WORDS));
-    for (count = kept; flips < v->t && count > fixed; count--) {
-        const size_t k = fixed + next_random(&state) % (count - fixed);
-        v->flips[flips++] = errors[k];
-        errors[k] = errors[count - 1];
+    decode(v->code, &v->errors, &v->decoding);
+    if (d->outcome == DECODES) {
+        pattern_assign(&v->flips, d->position, d->count);
+        v->vector.expect = d->count ? "miscorrect" : "clean";
     }
-    sort_u64(errors, count);
-    sort_u64(v->flips, flips);
-    v->vector.error_count = count;
-    v->vector.flips = v->flips;
-    v->vector.flip_count = v->kind == KIND_OUTSIDE ? 0 : flips;
+    return !spec->failure || d->outcome == spec->failure;
+}
+
+static bool attempt(bchmin_vectors *v, lane *l) {
+    const kind which = l->spec->kind;
+    l->draw.word = v->word.count ? &v->word : NULL;
+    v->vector = (bchmin_vector){.kind = kind_names[which],
+                                .errors = v->errors.position,
+                                .flips = v->flips.position,
+                                .weight = v->word.count,
+                                .factors = v->factors,
+                                .zero_steps = v->zero_steps};
+    v->errors.count = 0;
+    if (l->spec->make)
+        return l->spec->make(&v->workshop, &l->draw, &v->errors) && predict(v, l->spec);
+    if (!v->word.count)
+        return false;
+    const uint64_t number =
+        v->counter ? bchmin_search_get(v->counter, BCHMIN_WORDS) : l->draw.number + 1;
+    pattern_assign(&v->errors, v->word.position, v->word.count);
+    cut_from_word(&v->workshop, which, v->seed, number, &v->errors, &v->flips);
+    v->vector.expect = which == KIND_UNDETECTED ? "clean"
+                       : which == KIND_OUTSIDE  ? "fail"
+                                                : "miscorrect";
+    return true;
+}
+
+/* Random patterns come as they are drawn. */
+static bchmin_status check_is_new(bchmin_vectors *v, kind which, bool *is_new,
+                                  bchmin_error *error) {
+    uint64_t print = which;
+    key_state state;
+    if (v->counter || which == KIND_RANDOM || v->made >= MOST_REMEMBERED)
+        return BCHMIN_OK;
+    for (size_t k = 0; k < v->errors.count; k++)
+        print = derive_seed(print, v->errors.position[k]);
+    if (!keyset_add(&v->seen, &print, UNSHARDED, &state, NULL))
+        return OUT_OF_MEMORY(error);
+    *is_new = state == KEY_NEW;
+    return BCHMIN_OK;
+}
+
+/* ---- Taking turns ---- */
+
+static size_t open_lanes(const bchmin_vectors *v) {
+    size_t count = 0;
+    for (size_t k = 0; k < v->lanes; k++)
+        count += !v->lane[k].ended;
+    return count;
+}
+
+static bool is_finished(const bchmin_vectors *v) {
+    if (v->counter)
+        return bchmin_search_get(v->counter, BCHMIN_FINISHED);
+    return max_u64(v->made, v->begin) == v->end || (v->for_test && !open_lanes(v));
+}
+
+static void note_miss(bchmin_vectors *v, lane *l) {
+    if (++l->draw.misses < FEWEST_MISSES + MISSES_A_VECTOR * l->made)
+        return;
+    l->ended = true;
+    if (!l->made)
+        append_message(&v->remark, "%s %s", *v->remark.message ? "," : "no vector was found for",
+                       kind_names[l->spec->kind]);
+}
+
+/* A search that met the time limit looks like one that ran out, so this comes after the feed. */
+static bchmin_status check_time(const bchmin_vectors *v, bchmin_error *error) {
+    if (v->counter || !(v->time_limit > 0) || seconds_now() - v->started <= v->time_limit)
+        return BCHMIN_OK;
+    return FAIL(error, BCHMIN_INCOMPLETE,
+                "the time limit of %g s was reached after %" PRIu64 " vectors", v->time_limit,
+                bchmin_vectors_get(v, BCHMIN_WORDS));
+}
+
+/* One attempt of the kind whose turn it is. It keeps the turn until it has made a vector. */
+static bchmin_status step(bchmin_vectors *v, bool *made, bchmin_error *error) {
+    while (v->lane[v->turn].ended)
+        v->turn = (v->turn + 1) % v->lanes;
+    lane *l = &v->lane[v->turn];
+    const kind_spec *spec = l->spec;
+    bool busy = false;
+    v->word.count = 0;
+    if (!spec->make || (spec->takes_word && spec->takes_word(l->draw.number)))
+        TRY(feed_next(&v->feed[spec->words], &v->word, &busy, error));
+    TRY(check_time(v, error));
+    if (busy)
+        return BCHMIN_OK;
+    if ((*made = attempt(v, l)))
+        TRY(check_is_new(v, spec->kind, made, error));
+    l->draw.number++;
+    if (!*made) {
+        note_miss(v, l);
+        return BCHMIN_OK;
+    }
+    l->draw.misses = 0;
+    l->ended = ++l->made == v->each && v->for_test;
+    v->latest = v->turn;
+    v->turn = (v->turn + 1) % v->lanes;
+    *made = v->made++ >= v->begin || v->counter;
+    return BCHMIN_OK;
 }
 
 bchmin_status bchmin_vectors_next(bchmin_vectors *v, const bchmin_vector **vector,
                                   bchmin_error *error) {
-    static const char *const expected[] = {[KIND_UNDETECTED] = "clean",
-                                           [KIND_MISCORRECT] = "miscorrect",
-                                           [KIND_ZERO_SYNDROMES] = "correct",
-                                           [KIND_OUTSIDE] = "fail"};
-    const bchmin_code *code = bchmin_search_code(v->search);
-    const size_t weight = code->word.weight;
-    uint32_t row[MAX_PLACED_WEIGHT];
-    size_t count;
+    const double start = seconds_now();
+    bool made = false;
     *vector = NULL;
-    TRY(bchmin_search_read(v->search, row, 1, &count, error));
-    if (!count)
-        return BCHMIN_OK;
-    for (size_t k = 0; k < weight; k++)
-        v->positions[k] = position_of(code->logs, ff_get(&code->field, row, k));
-    sort_u64(v->positions, weight);
-    v->vector = (bchmin_vector){.kind = kind_names[v->kind],
-                                .expect = expected[v->kind],
-                                .error_count = weight,
-                                .errors = v->positions,
-                                .flips = v->positions,
-                                .weight = weight};
-    if (v->kind == KIND_ZERO_SYNDROMES) {
-        v->vector.flip_count = weight;
-        v->vector.zeros = weight - 1;
-    } else if (v->kind != KIND_UNDETECTED) {
-        split_off_flips(v, code);
+    while (!made && !is_finished(v) && seconds_now() - start < STEP_SECONDS) {
+        if (!open_lanes(v))
+            return FAIL(error, BCHMIN_INCOMPLETE,
+                        "the patterns ran out after %" PRIu64
+                        " vectors: many more attempts gave no "
+                        "new one. That does not prove that the code has no more",
+                        bchmin_vectors_get(v, BCHMIN_WORDS));
+        TRY(step(v, &made, error));
     }
+    if (!made)
+        return BCHMIN_OK;
+    const kind_spec *spec = v->lane[v->latest].spec;
+    if (spec->failure)
+        describe_locator(v);
+    if (spec->kind == KIND_ZERO_SYNDROMES)
+        describe_discrepancies(v);
+    v->vector.error_count = v->errors.count;
+    v->vector.flip_count = v->flips.count;
     *vector = &v->vector;
     return BCHMIN_OK;
 }
 
-const bchmin_code *bchmin_vectors_code(const bchmin_vectors *vectors) {
-    return bchmin_search_code(vectors->search);
+bool vectors_have_kind(const bchmin_vectors *vectors, kind which) {
+    for (size_t k = 0; k < vectors->lanes; k++)
+        if (vectors->lane[k].spec->kind == which)
+            return true;
+    return false;
 }
 
-uint64_t bchmin_vectors_get(const bchmin_vectors *vectors, bchmin_statistic statistic) {
-    return bchmin_search_get(vectors->search, statistic);
+kind vectors_latest_kind(const bchmin_vectors *vectors) {
+    return vectors->lane[vectors->latest].spec->kind;
+}
+
+void vectors_drop_kind(bchmin_vectors *vectors, kind which) {
+    for (size_t k = 0; k < vectors->lanes; k++)
+        vectors->lane[k].ended |= vectors->lane[k].spec->kind == which;
+}
+
+static const bchmin_search *first_search(const bchmin_vectors *v) {
+    for (size_t k = 0; k < WORD_SORTS; k++)
+        if (v->feed[k].search)
+            return v->feed[k].search;
+    return NULL;
+}
+
+const bchmin_code *bchmin_vectors_code(const bchmin_vectors *vectors) {
+    const bchmin_search *search = first_search(vectors);
+    return search ? bchmin_search_code(search) : vectors->code;
+}
+
+const char *bchmin_vectors_remark(const bchmin_vectors *vectors) {
+    return vectors->remark.message;
+}
+
+uint64_t bchmin_vectors_get(const bchmin_vectors *v, bchmin_statistic statistic) {
+    if (v->counter)
+        return bchmin_search_get(v->counter, statistic);
+    switch (statistic) {
+    case BCHMIN_WORDS:
+        return max_u64(v->made, v->begin) - v->first;
+    case BCHMIN_PLANNED:
+        return v->end - v->first;
+    case BCHMIN_FINISHED:
+        return is_finished(v);
+    case BCHMIN_EXHAUSTED:
+        return !is_finished(v) && !open_lanes(v);
+    case BCHMIN_CERTAIN:
+        return 0;
+    case BCHMIN_SHARD:
+        return v->shard.index;
+    case BCHMIN_SHARDS:
+        return v->shard.count;
+    default:
+        return first_search(v) ? bchmin_search_get(first_search(v), statistic) : 0;
+    }
 }

@@ -60,7 +60,6 @@ BCHMIN_API unsigned bchmin_stream_version(void);
  *              time-limit
  *   a study    method trials exhaustive distinct seed threads shard rank memory
  *   vectors    kind zeros touch n lightest method seed threads time-limit
- *              whole-bytes (advise only codes whose data is a whole number of bytes)
  *
  * A constructor copies what it needs, so options can be changed or freed afterwards. */
 typedef struct bchmin_options bchmin_options;
@@ -417,7 +416,16 @@ typedef struct {
     size_t error_count, flip_count;
     const uint64_t *errors, *flips; /* ascending positions */
     uint64_t zeros;                 /* for zero-syndromes: how many syndromes vanish */
-    uint64_t weight;                /* of the codeword that the vector comes from */
+    uint64_t weight;                /* of the codeword that the vector comes from; 0 if none */
+    /* For no-split, phantom and too-long: the locator's degree, and the ascending degrees of its
+     * irreducible factors. There are no factors if the degree is above 128. */
+    uint64_t degree;
+    size_t factor_count;
+    const uint64_t *factors;
+    /* For zero-syndromes: the steps of Berlekamp-Massey, up to 128, whose discrepancy is zero. Step
+     * k takes in syndrome 2k - 1. */
+    size_t zero_step_count;
+    const uint64_t *zero_steps;
 } bchmin_vector;
 
 BCHMIN_API bchmin_status bchmin_vectors_new(const bchmin_options *options, bchmin_vectors **vectors,
@@ -427,6 +435,8 @@ BCHMIN_API const bchmin_code *bchmin_vectors_code(const bchmin_vectors *vectors)
 /* Returns within a fraction of a second, with *vector NULL if none is ready yet. */
 BCHMIN_API bchmin_status bchmin_vectors_next(bchmin_vectors *vectors, const bchmin_vector **vector,
                                              bchmin_error *error);
+/* One line that names the kinds of which no vector was found, or empty. */
+BCHMIN_API const char *bchmin_vectors_remark(const bchmin_vectors *vectors);
 BCHMIN_API uint64_t bchmin_vectors_get(const bchmin_vectors *vectors, bchmin_statistic statistic);
 
 #ifdef __cplusplus

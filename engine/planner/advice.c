@@ -76,8 +76,6 @@ static bool goal_for_distance(const goal *g, uint64_t d, goal *other) {
     place->beyond = place->beyond ? (d - 1) / 2 : 0;
     if (code->length_follows_d)
         place->length = code->length - generator_degree(code) + place->check_bits;
-    if (g->whole_bytes && (place->length - place->check_bits) % 8)
-        return false;
     return place->length > place->check_bits && place->length <= code->field.mask - !!place->beyond;
 }
 
@@ -184,7 +182,8 @@ static void advise_instead_of_all(const adviser *a) {
 void advise_without_words(const goal *g, bchmin_status status, uint64_t searched,
                           bchmin_error *error) {
     const adviser a = adviser_for(g, searched, error);
-    if (!error || (status != BCHMIN_BAD_REQUEST && status != BCHMIN_INCOMPLETE))
+    /* A caller that sets its own patience does without the words, and shows no message. */
+    if (!error || g->patience || (status != BCHMIN_BAD_REQUEST && status != BCHMIN_INCOMPLETE))
         return;
     advise_auto(&a);
     if (status == BCHMIN_BAD_REQUEST) {
@@ -200,6 +199,8 @@ void advise_without_words(const goal *g, bchmin_status status, uint64_t searched
 
 void advise_on_shortfall(const goal *g, bchmin_error *error) {
     const adviser a = adviser_for(g, 0, error);
+    if (g->patience)
+        return;
     advise_translates(&a, TRANSLATES_ALL, "all");
     advise_auto(&a);
 }

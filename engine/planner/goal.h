@@ -22,8 +22,8 @@ typedef struct {
     other_weights others;
     uint64_t heaviest; /* of those other weights */
     bool compact;      /* the words are needed as descriptions */
-    bool whole_bytes;  /* advice must leave the data a whole number of bytes */
     double time_limit; /* 0 for none */
+    uint64_t patience; /* the work without a word after which to give up; 0 for the usual rule */
     shard rank;        /* a range of the shard's words */
 } goal;
 

@@ -64,7 +64,9 @@ def from_memh(text):
 def test_a_reader_of_the_old_vectors_reads_the_new_ones(kind, read):
     old = Path(f"vectors.{kind}").read_text()
     new = run(f"vectors -m 8 -t 4 --length 160 --kind miscorrect -n 3 --format {kind}").text
-    assert kind != "memh" or old.splitlines()[:4] == new.splitlines()[:4]
+    if kind == "memh":
+        unnamed = new.replace(" The code is shortened BCH(160, 128), t = 4, poly 0x11d.", "")
+        assert (unnamed != new, unnamed.splitlines()[:4]) == (True, old.splitlines()[:4])
     alpha = powers(0x11D)
     for before, after in zip(read(old), read(new), strict=True):
         assert before.keys() <= after.keys()
