@@ -1,6 +1,6 @@
 find_dependency_files(cmocka libcmocka-dev cmocka.h cmocka)
 
-add_library(bchmin_harness STATIC harness.c reference/field.c reference/words.c)
+add_library(bchmin_harness STATIC harness.c reference/decoder.c reference/field.c reference/words.c)
 target_include_directories(bchmin_harness PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(bchmin_harness PRIVATE BCHMIN_DATA="${PROJECT_SOURCE_DIR}/data")
 target_link_libraries(bchmin_harness PUBLIC bchmin_internal cmocka::cmocka)
