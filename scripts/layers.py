@@ -21,6 +21,7 @@ LAYERS = [
     "engine/planner",
     "engine/census",
     "engine/decoding",
+    "engine/testing",
     "engine/api",
     "cli",
 ]

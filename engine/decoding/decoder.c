@@ -3,16 +3,20 @@
 #include "engine/field/factors.h"
 #include "engine/field/roots.h"
 
-void syndromes_of(const bchmin_code *code, const pattern *errors, size_t steps, syndromes *s) {
+void add_error(const bchmin_code *code, uint64_t position, size_t steps, syndromes *s) {
     const ff_field *f = &code->field;
+    uint64_t power = element_at(code->logs, position);
+    const uint64_t square = ff_mul(f, power, power);
+    for (size_t step = 0; step < steps; step++, power = ff_mul(f, power, square))
+        s->odd[step] ^= power;
+    s->parity ^= 1;
+}
+
+void syndromes_of(const bchmin_code *code, const pattern *errors, size_t steps, syndromes *s) {
     memset(s->odd, 0, steps * sizeof *s->odd);
-    s->parity = errors->count % 2;
-    for (size_t k = 0; k < errors->count; k++) {
-        uint64_t power = element_at(code->logs, errors->position[k]);
-        const uint64_t square = ff_mul(f, power, power);
-        for (size_t step = 0; step < steps; step++, power = ff_mul(f, power, square))
-            s->odd[step] ^= power;
-    }
+    s->parity = 0;
+    for (size_t k = 0; k < errors->count; k++)
+        add_error(code, errors->position[k], steps, s);
 }
 
 /* Newton's identities: S_e = e c_e + the sum of c_i S_(e-i) for 0 < i < e, where c_i is the

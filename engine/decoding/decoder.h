@@ -21,6 +21,8 @@ typedef struct {
 
 void syndromes_of(const bchmin_code *code, const pattern *errors, size_t steps, syndromes *s);
 
+void add_error(const bchmin_code *code, uint64_t position, size_t steps, syndromes *s);
+
 /* Those of the locator's roots, in whatever field they lie. */
 void syndromes_of_locator(const ff_field *f, const single *locator, size_t steps, syndromes *s);
 

@@ -39,28 +39,26 @@ static bool is_inside(const bchmin_code *code, uint64_t root) {
            (code->field.mask - position_of(code->logs, root)) % code->field.mask < code->length;
 }
 
-bool draw_decoy(const bchmin_code *code, uint64_t *random, single *locator) {
+bool is_decoy(const bchmin_code *code, const single *locator) {
     const ff_field *f = &code->field;
-    single drawn, a, b;
-    uint64_t low[DECOY_DEGREE], roots[DECOY_DEGREE];
-    for (size_t k = 0; k < DECOY_DEGREE; k++)
-        low[k] = 1 + random_below(random, f->mask);
-    single_assign_monic(&drawn, low, DECOY_DEGREE);
-    single_assign_monic(&a, low, DECOY_DEGREE);
-    trace_modulo(f, &drawn, &b);
+    single reversed = {.size = DECOY_DEGREE + 1}, a, b;
+    uint64_t roots[DECOY_DEGREE];
+    if (locator->size != reversed.size || !locator->c[0])
+        return false;
+    for (size_t k = 0; k <= DECOY_DEGREE; k++)
+        reversed.c[k] = locator->c[DECOY_DEGREE - k];
+    single_make_monic(f, &reversed);
+    single_assign(&a, reversed.c, reversed.size);
+    trace_modulo(f, &reversed, &b);
     const single *linear = false_factor(f, &a, &b);
     if (!linear || linear->size != 2 || !is_inside(code, linear->c[0]))
         return false;
-    single_divide(f, &drawn, linear->c, 1);
-    single_assign(&drawn, drawn.c + 1, DECOY_DEGREE);
-    if (!splits(f, &drawn))
+    single_divide(f, &reversed, linear->c, 1);
+    single_assign(&reversed, reversed.c + 1, DECOY_DEGREE);
+    if (!splits(f, &reversed))
         return false;
-    for (size_t k = find_roots(f, &drawn, roots); k--;)
+    for (size_t k = find_roots(f, &reversed, roots); k--;)
         if (!is_inside(code, roots[k]))
             return false;
-    locator->size = DECOY_DEGREE + 1;
-    for (size_t k = 0; k <= DECOY_DEGREE; k++)
-        locator->c[k] = k ? low[DECOY_DEGREE - k] : 1;
-    single_make_monic(f, locator);
     return true;
 }

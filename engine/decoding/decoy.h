@@ -12,10 +12,9 @@
 
 enum { DECOY_DEGREE = 5 };
 
-/* How many locators must be drawn for one decoy, on average. */
+/* How many locators of that degree must be drawn for one decoy, on average. */
 double draws_for_a_decoy(const bchmin_code *code);
 
-/* Draws a locator, and returns whether it is a decoy. */
-bool draw_decoy(const bchmin_code *code, uint64_t *random, single *locator);
+bool is_decoy(const bchmin_code *code, const single *locator);
 
 #endif

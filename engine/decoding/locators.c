@@ -112,6 +112,13 @@ static void multiply(const ff_field *f, single *product, const single *factor) {
     single_assign(product, c, product->size + factor->size - 1);
 }
 
+static void draw_monic(const ff_field *f, draw *d, size_t degree, single *p) {
+    p->size = (unsigned)degree + 1;
+    p->c[degree] = 1;
+    for (size_t k = 0; k < degree; k++)
+        p->c[k] = next_random(&d->random) & f->mask;
+}
+
 /* The linear factors have their roots inside the code, so that the others alone are at fault. */
 static void draw_locator(workshop *w, draw *d, const uint64_t *parts, size_t count,
                          single *locator) {
@@ -124,11 +131,8 @@ static void draw_locator(workshop *w, draw *d, const uint64_t *parts, size_t cou
             linear++;
             continue;
         }
-        factor.size = (unsigned)parts[k] + 1;
-        factor.c[parts[k]] = 1;
         do
-            for (size_t i = 0; i < parts[k]; i++)
-                factor.c[i] = next_random(&d->random) & f->mask;
+            draw_monic(f, d, parts[k], &factor);
         while (!is_irreducible(f, &factor));
         multiply(f, locator, &factor);
     }
@@ -147,7 +151,8 @@ static bool realise_decoy(const workshop *w, draw *d, pattern *errors) {
     for (uint64_t tries = borrow_tries(d, draws_for_a_decoy(w->code)); tries--;) {
         single locator;
         syndromes s;
-        if (!draw_decoy(w->code, &d->random, &locator))
+        draw_monic(&w->code->field, d, DECOY_DEGREE, &locator);
+        if (!is_decoy(w->code, &locator))
             continue;
         syndromes_of_locator(&w->code->field, &locator, w->t, &s);
         if (realise(w, d, &s, errors)) {

@@ -37,20 +37,17 @@ bool solver_init(solver *s, const bchmin_code *code) {
     s->rows = malloc(s->unknowns * s->limbs * sizeof *s->rows);
     s->by_pivot = calloc((s->t + 1) * code->field.m, sizeof *s->by_pivot);
     s->generator = generator_polynomial(&code->field, code->d, code->even, &unused);
-    pattern *one = malloc(sizeof *one);
-    const bool ready = s->rows && s->by_pivot && s->generator && one;
+    const bool ready = s->rows && s->by_pivot && s->generator;
     for (size_t k = 0; ready && k < s->unknowns; k++) {
         uint64_t *row = s->rows + k * s->limbs;
-        syndromes column;
-        pattern_assign(one, &(uint64_t){position_of_unknown(s, k)}, 1);
-        syndromes_of(code, one, s->t, &column);
+        syndromes column = {0};
+        add_error(code, position_of_unknown(s, k), s->t, &column);
         start_row(s, &column, row);
         row[s->t + 1 + k / 64] = bit((unsigned)k);
         const size_t place = reduce(s, row);
         EXPECT(place != SIZE_MAX);
         s->by_pivot[place] = row;
     }
-    free(one);
     return ready;
 }
 
