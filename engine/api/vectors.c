@@ -110,9 +110,13 @@ static bchmin_status build(bchmin_vectors *v, const bchmin_options *given, bchmi
     v->workshop.t = min_u64(t, MAX_PLACED_WEIGHT);
     v->workshop.touch = (touch)options.touch;
     v->workshop.zeros = options.zeros;
-    if (options.kind == KIND_ALL && t > MAX_DECODED_T)
-        return REFUSE(error, "mixing the kinds is limited to t <= %d; name one kind",
-                      MAX_DECODED_T);
+    if (t > MAX_DECODED_T && v->for_test)
+        return REFUSE(
+            error,
+            "a test of a decoder is limited to t <= %d; some kinds of 'bchmin vectors' go further",
+            MAX_DECODED_T);
+    if (t > MAX_DECODED_T && options.kind == KIND_ALL)
+        return REFUSE(error, "--kind all is limited to t <= %d; name one kind", MAX_DECODED_T);
     TRY(choose_kinds(v, (kind)options.kind, error));
     TRY(check_zeros(&options, t, error));
     shard part;
@@ -180,12 +184,12 @@ static uint64_t leading_zero_syndromes(const bchmin_code *code, const pattern *e
     }
 }
 
-static void describe_locator(bchmin_vectors *v) {
+static void note_locator(bchmin_vectors *v) {
     v->vector.degree = locator_degree(&v->decoding);
     v->vector.factor_count = locator_shape(&v->code->field, &v->decoding, v->factors);
 }
 
-static void describe_discrepancies(bchmin_vectors *v) {
+static void note_discrepancies(bchmin_vectors *v) {
     const size_t steps = min_u64(v->workshop.t, MAX_DECODED_T);
     syndromes s;
     syndromes_of(v->code, &v->errors, steps, &s);
@@ -334,30 +338,28 @@ bchmin_status bchmin_vectors_next(bchmin_vectors *v, const bchmin_vector **vecto
     if (!made)
         return BCHMIN_OK;
     const kind_spec *spec = v->lane[v->latest].spec;
-    if (spec->failure)
-        describe_locator(v);
-    if (spec->kind == KIND_ZERO_SYNDROMES)
-        describe_discrepancies(v);
+    if (spec->failure && !v->for_test)
+        note_locator(v);
+    if (spec->kind == KIND_ZERO_SYNDROMES && !v->for_test)
+        note_discrepancies(v);
     v->vector.error_count = v->errors.count;
     v->vector.flip_count = v->flips.count;
     *vector = &v->vector;
     return BCHMIN_OK;
 }
 
-bool vectors_have_kind(const bchmin_vectors *vectors, kind which) {
-    for (size_t k = 0; k < vectors->lanes; k++)
-        if (vectors->lane[k].spec->kind == which)
-            return true;
-    return false;
+const char *vectors_kind_at(const bchmin_vectors *vectors, size_t index) {
+    return index < vectors->lanes ? kind_names[vectors->lane[index].spec->kind] : NULL;
 }
 
-kind vectors_latest_kind(const bchmin_vectors *vectors) {
-    return vectors->lane[vectors->latest].spec->kind;
+size_t vectors_latest_kind(const bchmin_vectors *vectors) {
+    return vectors->latest;
 }
 
-void vectors_drop_kind(bchmin_vectors *vectors, kind which) {
-    for (size_t k = 0; k < vectors->lanes; k++)
-        vectors->lane[k].ended |= vectors->lane[k].spec->kind == which;
+bool vectors_drop_kind(bchmin_vectors *vectors, size_t index) {
+    const bool open = !vectors->lane[index].ended;
+    vectors->lane[index].ended = true;
+    return open;
 }
 
 static const bchmin_search *first_search(const bchmin_vectors *v) {

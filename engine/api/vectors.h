@@ -5,17 +5,15 @@
 #include "options.h"
 
 /* Like bchmin_vectors_new, but `n` is of each kind, `all` includes `random`, and a kind that runs
- * out of patterns just ends. */
+ * out of patterns just ends. The vectors do not describe their locators or discrepancies. */
 bchmin_status vectors_for_test(const bchmin_options *options, bchmin_vectors **vectors,
                                bchmin_error *error);
 
-/* Whether the kind is in the mixture. */
-bool vectors_have_kind(const bchmin_vectors *vectors, kind which);
+/* The name of each kind in the mixture; NULL past the last. The other two number them so too. */
+const char *vectors_kind_at(const bchmin_vectors *vectors, size_t index);
+size_t vectors_latest_kind(const bchmin_vectors *vectors);
 
-/* The kind of the latest vector. */
-kind vectors_latest_kind(const bchmin_vectors *vectors);
-
-/* No more of this kind will come. */
-void vectors_drop_kind(bchmin_vectors *vectors, kind which);
+/* No more of this kind will come. Returns whether more would have. */
+bool vectors_drop_kind(bchmin_vectors *vectors, size_t index);
 
 #endif

@@ -60,6 +60,7 @@ BCHMIN_API unsigned bchmin_stream_version(void);
  *              time-limit
  *   a study    method trials exhaustive distinct seed threads shard rank memory
  *   vectors    kind zeros touch n lightest method seed threads time-limit
+ *   a tester   the same, with n of each kind; by default, 200 of all
  *
  * A constructor copies what it needs, so options can be changed or freed afterwards. */
 typedef struct bchmin_options bchmin_options;
@@ -438,6 +439,80 @@ BCHMIN_API bchmin_status bchmin_vectors_next(bchmin_vectors *vectors, const bchm
 /* One line that names the kinds of which no vector was found, or empty. */
 BCHMIN_API const char *bchmin_vectors_remark(const bchmin_vectors *vectors);
 BCHMIN_API uint64_t bchmin_vectors_get(const bchmin_vectors *vectors, bchmin_statistic statistic);
+
+/* ---- Testing a decoder ------------------------------------------------------------------------
+ *
+ * The tester gives received words, and the caller brings back what the decoder made of each. After
+ * the vectors it may give more words, to find a smaller failing input or the decoder's convention.
+ */
+typedef struct bchmin_tester bchmin_tester;
+
+BCHMIN_API bchmin_status bchmin_tester_new(const bchmin_options *options, bchmin_tester **tester,
+                                           bchmin_error *error);
+BCHMIN_API void bchmin_tester_free(bchmin_tester *tester);
+BCHMIN_API const bchmin_code *bchmin_tester_code(const bchmin_tester *tester);
+/* BCHMIN_TRIALS of at most BCHMIN_PLANNED vectors have been judged, and BCHMIN_SUCCESSES of them
+ * were right. Loop until BCHMIN_FINISHED. */
+BCHMIN_API uint64_t bchmin_tester_get(const bchmin_tester *tester, bchmin_statistic statistic);
+
+/* Returns within a fraction of a second, with *word NULL if none is ready. A word is a string of 0s
+ * and 1s, highest degree first and the extension bit last. It is valid until it is answered. */
+BCHMIN_API bchmin_status bchmin_tester_next(bchmin_tester *tester, const char **word,
+                                            bchmin_error *error);
+
+typedef enum {
+    /* The text is the corrected word or "fail". One that starts with "crash" reports a fault that
+     * the decoder survived, such as an exception. Anything else is malformed. */
+    BCHMIN_ANSWERED,
+    /* For these, the text says what happened. After many of them, the rest of a kind is left out.
+     */
+    BCHMIN_CRASHED,
+    BCHMIN_HUNG,
+    BCHMIN_MALFORMED
+} bchmin_reply;
+
+/* A wrong answer is no failure of this call. But a malformed one gives BCHMIN_BAD_WORD, since the
+ * decoder may then be out of step, and should be started anew. The test goes on. */
+BCHMIN_API bchmin_status bchmin_tester_answer(bchmin_tester *tester, bchmin_reply reply,
+                                              const char *text, size_t size, bchmin_error *error);
+
+/* Ends a test before it is finished, so that it has findings for what was judged. */
+BCHMIN_API bchmin_status bchmin_tester_stop(bchmin_tester *tester, bchmin_error *error);
+
+/* These two are owned by the library, and valid until the next call. Later releases may add
+ * members.
+ */
+typedef struct {
+    const char *kind;
+    uint64_t tried, wrong;
+    uint64_t first_wrong; /* its number within the kind, from 1; 0 if there is none */
+    int given_up;         /* the rest were left out, after crashes or hangs */
+} bchmin_score;
+
+typedef struct {
+    const char *symptom;                /* such as "crashes" */
+    const char *cause;                  /* the likely one */
+    uint64_t words;                     /* that went wrong in this way */
+    uint64_t kinds;                     /* bit k is set if some of them count in score k */
+    uint64_t least_degree, most_degree; /* of their locators */
+    /* The smallest failing input that was found. */
+    const char *word;
+    int on_zero_word; /* whether the errors alone make it */
+    size_t error_count;
+    const uint64_t *errors;
+    const char *locator, *expected, *answer; /* as text */
+} bchmin_finding;
+
+/* NULL past the last. There are no findings until the test is finished or stopped. */
+BCHMIN_API const bchmin_score *bchmin_tester_score(const bchmin_tester *tester, size_t index);
+BCHMIN_API const bchmin_finding *bchmin_tester_finding(bchmin_tester *tester, size_t index);
+
+/* One line if another bit order or polynomial explains the wrong answers, and else empty. */
+BCHMIN_API const char *bchmin_tester_remark(const bchmin_tester *tester);
+
+/* Gives the sink the whole report in one call. The format is "table" or "junit". */
+BCHMIN_API bchmin_status bchmin_tester_report(bchmin_tester *tester, const char *format,
+                                              bchmin_sink sink, void *user, bchmin_error *error);
 
 #ifdef __cplusplus
 }

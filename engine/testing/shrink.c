@@ -1,0 +1,52 @@
+#include "shrink.h"
+
+/* A crash costs a new start of the decoder, and a hang a whole timeout. */
+static size_t most_questions(symptom s) {
+    return s == HANGS ? 0 : s == CRASHES || s == MALFORMED ? 16 : 256;
+}
+
+/* Leaving out errors changes the locator, so most candidates are of another sort. Those are dropped
+ * without asking the decoder. */
+static bool is_same_sort(const bchmin_code *code, const finding *f, const decoding *d) {
+    return d->outcome == f->situation && locator_degree(d) <= f->failures.smallest.degree &&
+           (f->trait == NO_TRAIT || traits_of(code, d) >> f->trait & 1);
+}
+
+static bool leave_out_a_run(shrinker *s, const example *e, pattern *errors) {
+    if (s->start >= e->count) {
+        s->start = 0;
+        s->run /= 2;
+    }
+    if (!s->run || !e->count)
+        return false;
+    const size_t end = min_u64(s->start + s->run, e->count);
+    pattern_assign(errors, e->errors, s->start);
+    for (size_t k = end; k < e->count; k++)
+        errors->position[errors->count++] = e->errors[k];
+    s->start += s->run;
+    return true;
+}
+
+bool next_candidate(shrinker *s, const bchmin_code *code, const finding *f, uint64_t *seed,
+                    pattern *errors, decoding *d) {
+    const example *e = &f->failures.smallest;
+    if (s->asked++ >= most_questions(e->verdict.symptom))
+        return false;
+    if (!s->tried_zero_data) {
+        *s = (shrinker){.asked = 1, .tried_zero_data = true, .run = divide_up(e->count, 2)};
+        *seed = 0;
+        pattern_assign(errors, e->errors, e->count);
+        decode(code, errors, d);
+        return true;
+    }
+    for (*seed = e->seed; leave_out_a_run(s, e, errors);) {
+        decode(code, errors, d);
+        if (is_same_sort(code, f, d))
+            return true;
+    }
+    return false;
+}
+
+void candidate_succeeded(shrinker *s) {
+    s->start -= min_u64(s->start, s->run);
+}
