@@ -3,7 +3,7 @@ file(GLOB sources CONFIGURE_DEPENDS census/*.c read/*.c resume/*.c write/*.c)
 file(GLOB commands CONFIGURE_DEPENDS commands/*.c)
 
 # What the fuzzers share with the program.
-add_library(bchmin_cli STATIC arguments.c report.c signals.c system.c ${sources})
+add_library(bchmin_cli STATIC arguments.c child.c report.c signals.c system.c ${sources})
 target_link_libraries(bchmin_cli PUBLIC bchmin_internal jansson::jansson)
 
 add_executable(bchmin main.c ${commands})

@@ -6,7 +6,7 @@ enum {
     MAKING = CONSTRUCT | ENUMERATE | VECTORS,
     READING = VERIFY | CONVERT,
     WRITING = CONSTRUCT | ENUMERATE | CONVERT,
-    CODED = MAKING | READING | COUNT | CENSUS | INFO,
+    CODED = MAKING | READING | COUNT | CENSUS | INFO | TEST_DECODER,
     EVERY = CODED | STUDY | LIST
 };
 
@@ -34,6 +34,7 @@ static const flag_spec flags[] = {
     {"genpoly", 0, "G", EVERY, 0, "the code's generator polynomial, such as 0x769"},
     {"even", 0, NULL, CODED, 0, "the even-weight subcode, whose generator has the factor x + 1"},
     {"n", 'n', "N", ENUMERATE | VECTORS, 0, "how many: 1000000, 1e6 or 2^20"},
+    {"n", 'n', "N", TEST_DECODER, 0, "how many vectors of each kind (default 200)"},
     {"all", 0, NULL, ENUMERATE, 0,
      "every word of the family or method; outside the family, of the code"},
     {"method", 0, "NAME", MAKING, 0, "see 'bchmin list methods' (default auto)"},
@@ -48,12 +49,15 @@ static const flag_spec flags[] = {
     {"precision", 0, "P", CENSUS, 0, "of an estimate (default: 1%, or what 5 s of work give)"},
     {"confidence", 0, "LEVEL", CENSUS, 0, "of an estimate's interval: 0.99 or 99% (default 95%)"},
     {"lightest", 0, NULL, MAKING | VERIFY, 0, "accept heavier words if none of weight D is found"},
-    {"kind", 0, "KIND", VECTORS, 0,
+    {"kind", 0, "KIND", VECTORS | TEST_DECODER, 0,
      "all, or one of: correctable, zero-syndromes, undetected, miscorrect,\n"
      "                         detected, outside, phantom, no-split, too-long, random"},
     {"zeros", 0, "Z", VECTORS, 0, "for zero-syndromes: how many of the first must vanish"},
-    {"touch", 0, "WHERE", VECTORS, 0,
+    {"touch", 0, "WHERE", VECTORS | TEST_DECODER, 0,
      "an error or a flip at first (position 0), last (N-1) or parity"},
+    {"timeout", 0, "SECONDS", TEST_DECODER, TEST_DECODER,
+     "for each answer (default 5); the first may take 12 times as long"},
+    {"junit", 0, "FILE", TEST_DECODER, TEST_DECODER, "also write the results as JUnit XML"},
     {"trials", 0, "N", STUDY, 0, "independent draws for each m (default 1e6)"},
     {"exhaustive", 0, NULL, STUDY, 0, "every candidate once"},
     {"distinct", 0, NULL, STUDY, 0, "also count the successes that were new words"},
@@ -65,7 +69,8 @@ static const flag_spec flags[] = {
     {"subspace", 0, "V,V,...", CONVERT, CONVERT, "a basis of the subspace to use, in hex"},
     {"keep-subspaces", 0, NULL, CONVERT, CONVERT,
      "record how each word was converted, for the way back"},
-    {"output", 'o', "FILE", MAKING | CONVERT | STUDY | CENSUS, EVERY, "write here, not to stdout"},
+    {"output", 'o', "FILE", MAKING | CONVERT | STUDY | CENSUS | TEST_DECODER, EVERY,
+     "write here, not to stdout"},
     {"format", 0, "FORMAT", WRITING, WRITING, "hex, log, bits, raw, npy or compact"},
     {"format", 0, "FORMAT", VERIFY, VERIFY, "hex, dec, log, bits, raw, npy or compact"},
     {"format", 0, "FORMAT", STUDY | CENSUS, EVERY, "table, csv or json"},
@@ -78,7 +83,7 @@ static const flag_spec flags[] = {
     {"swap-bits", 0, NULL, VECTORS, VECTORS, "masks put the low bit of each byte first"},
     {"resume", 0, NULL, CONSTRUCT | ENUMERATE | CENSUS, EVERY,
      "finish the FILE of a run that was cut short"},
-    {"seed", 0, "S", MAKING | STUDY | CENSUS, 0, "which words or draws (default 0)"},
+    {"seed", 0, "S", MAKING | STUDY | CENSUS | TEST_DECODER, 0, "which words or draws (default 0)"},
     {"shard", 0, "K/N", ENUMERATE | STUDY | CENSUS | VECTORS, 0, "do part K of N, with K from 0"},
     {"threads", 0, "T", CODED | STUDY, 0, "default: all the cores that are allowed"},
     {"kernel", 0, "NAME", CODED | STUDY, 0, "see 'bchmin list kernels' (default: the fastest)"},
@@ -88,6 +93,7 @@ static const flag_spec flags[] = {
      "default: a search gives up after about 30 without a word"},
     {"time-limit", 0, "SECONDS", CENSUS | COUNT, 0,
      "for each code; without it, one of over five minutes is refused"},
+    {"time-limit", 0, "SECONDS", TEST_DECODER, 0, "for all the vectors"},
     {"quiet", 'q', NULL, EVERY, EVERY, "no progress and no summary"},
     {"help", 'h', NULL, EVERY, EVERY, "show this"},
 };
@@ -129,8 +135,12 @@ static int take_flag(arguments *a, int result, char **argv, bchmin_error *error)
 
 int parse_arguments(arguments *a, command_bit command, int argc, char **argv, bchmin_error *error) {
     struct option long_flags[MAX_FLAGS + 1] = {{0}};
-    char letters[2 * MAX_FLAGS] = ":";
-    size_t long_count = 0, letter_count = 1;
+    char letters[2 * MAX_FLAGS] = "";
+    size_t long_count = 0, letter_count = 0;
+    /* The flags after a decoder's name are its own, even without a -- before it. */
+    if (command == TEST_DECODER)
+        letters[letter_count++] = '+';
+    letters[letter_count++] = ':';
     *a = (arguments){.command = command, .options = bchmin_options_new()};
     if (!a->options)
         return OUT_OF_MEMORY(error);

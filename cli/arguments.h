@@ -14,7 +14,8 @@ typedef enum {
     VECTORS = 64,
     LIST = 128,
     CENSUS = 256,
-    INFO = 512
+    INFO = 512,
+    TEST_DECODER = 1024
 } command_bit;
 
 enum { MAX_FLAGS = 96 };

@@ -26,6 +26,9 @@ static const command commands[] = {
      "i3-heuristic -m 6:16 --trials 1e7", STUDY, SIZE_MAX, run_study},
     {"vectors", "", "make error patterns that test a decoder",
      "--code nand-512 --kind miscorrect -n 10", VECTORS, 0, run_vectors},
+    {"test-decoder", "-- COMMAND...",
+     "run a decoder on every kind of vector, and say what is wrong",
+     "--code nand-512 -- python3 decoder.py", TEST_DECODER, SIZE_MAX, run_test_decoder},
     {"info", "", "show the code that the options name", "--genpoly 0x769", INFO, 0, run_info},
     {"list", "methods|studies|kernels|distances|codes", "show what is available", "distances -m 16",
      LIST, 1, run_list},
@@ -35,18 +38,25 @@ static void print_overview(void) {
     puts("bchmin makes minimum-weight codewords of binary BCH codes.\n\n"
          "usage: bchmin COMMAND [OPTION...]\n");
     for (const command *c = commands; c < commands + LENGTH_OF(commands); c++)
-        printf("  %-10s %s\n", c->name, c->summary);
+        printf("  %-13s %s\n", c->name, c->summary);
     printf("\nexample: bchmin enumerate %s\n\n", commands[1].example);
     puts(
         "'bchmin COMMAND --help' lists a command's options, and 'bchmin --version' the release.\n\n"
-        "exit status: 0 done; 1 a bad or repeated word; 2 a bad request or unreadable input;\n"
-        "3 not met in full, but what was written is valid; 4 a failed write or no memory;\n"
-        "130 interrupted.");
+        "exit status: 0 done; 1 a bad or repeated word, or a wrong answer of a decoder;\n"
+        "2 a bad request or unreadable input; 3 not met in full, but what was written is valid;\n"
+        "4 a failed write or no memory; 130 interrupted.");
 }
 
 static void print_help(const command *c) {
-    printf("usage: bchmin %s%s%s [OPTION...]\n\n%s\n\n", c->name, *c->operands ? " " : "",
-           c->operands, c->summary);
+    if (c->bit == TEST_DECODER)
+        printf("usage: bchmin %s [OPTION...] %s\n\n%s\n\nThe command gets each received word as a "
+               "line of "
+               "0s and 1s, highest degree first.\nIt answers with one line, and flushes it: the "
+               "corrected word, or 'fail'.\n\n",
+               c->name, c->operands, c->summary);
+    else
+        printf("usage: bchmin %s%s%s [OPTION...]\n\n%s\n\n", c->name, *c->operands ? " " : "",
+               c->operands, c->summary);
     print_flags(c->bit);
     printf("\nexample: bchmin %s %s\n", c->name, c->example);
 }

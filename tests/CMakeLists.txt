@@ -5,6 +5,8 @@ target_include_directories(bchmin_harness PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(bchmin_harness PRIVATE BCHMIN_DATA="${PROJECT_SOURCE_DIR}/data")
 target_link_libraries(bchmin_harness PUBLIC bchmin_internal cmocka::cmocka)
 
+add_executable(reference-decoder reference/decoder_program.c reference/decoder.c reference/field.c)
+
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} kernels/test_*.c engine/test_*.c)
 foreach(source ${tests})
   string(REGEX REPLACE "/test_(.*)\\.c$" "_\\1" name ${source})

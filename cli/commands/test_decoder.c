@@ -1,0 +1,134 @@
+#include "commands.h"
+
+#include "../child.h"
+#include "../write/output.h"
+
+#include <math.h>
+
+/* A decoder in Python takes some tens of milliseconds for the longest words. */
+#define DEFAULT_TIMEOUT 5.0
+
+/* The very first answer may take so many timeouts, for an interpreter that compiles as it starts.
+ * After a restart it gets twice what the first one took, and a timeout. */
+enum { FIRST_TIMEOUTS = 12 };
+
+typedef struct {
+    bchmin_tester *tester;
+    child decoder;
+    double timeout, start_up;
+    bool started_once;
+    output report, junit;
+} session;
+
+static int ask(session *s, const char *word, bchmin_error *error) {
+    const bool fresh = !s->decoder.pid, first = !s->started_once;
+    const double start = clock_seconds();
+    child_reply r;
+    if (fresh)
+        TRY(child_start(&s->decoder, error));
+    s->started_once = true;
+    TRY(child_ask(&s->decoder, word,
+                  first ? FIRST_TIMEOUTS * s->timeout : s->timeout + (fresh ? 2 * s->start_up : 0),
+                  &r, error));
+    if (first && r.reply != BCHMIN_HUNG)
+        s->start_up = clock_seconds() - start;
+    const int status = (int)bchmin_tester_answer(s->tester, r.reply, r.text, r.size, error);
+    if (status == EXIT_BAD_WORD)
+        child_stop(&s->decoder, 0);
+    return status == EXIT_BAD_WORD ? EXIT_OK : status;
+}
+
+static int examine(session *s, bchmin_error *error) {
+    progress_bar bar = progress_start("words", 0);
+    while (!bchmin_tester_get(s->tester, BCHMIN_FINISHED)) {
+        const char *word;
+        if (caught_signal())
+            return FAIL(error, EXIT_STOPPED, "interrupted");
+        TRY(bchmin_tester_next(s->tester, &word, error));
+        if (word)
+            TRY(ask(s, word, error));
+        progress_show(&bar, bchmin_tester_get(s->tester, BCHMIN_TRIALS),
+                      bchmin_tester_get(s->tester, BCHMIN_PLANNED));
+    }
+    return EXIT_OK;
+}
+
+static int write_to(void *out, const void *bytes, size_t size, size_t words) {
+    (void)words;
+    output_write(out, bytes, size);
+    return 0;
+}
+
+/* A reader that has gone away must not turn a wrong decoder into status 0. */
+static int write_report(bchmin_tester *tester, const char *format, output *out,
+                        bchmin_error *error) {
+    char suffix[32];
+    TRY(bchmin_tester_report(tester, format, write_to, out, error));
+    const int status = output_conclude(out, output_flush(out, error), suffix, error);
+    return status == EXIT_PIPE_CLOSED ? EXIT_OK : status;
+}
+
+/* A run that was cut short shows its table, but replaces no file with it. */
+static int conclude(session *s, int status, double seconds, bchmin_error *error) {
+    const uint64_t tried = bchmin_tester_get(s->tester, BCHMIN_TRIALS);
+    const uint64_t wrong = tried - bchmin_tester_get(s->tester, BCHMIN_SUCCESSES);
+    if (status != EXIT_OK && (!tried || (status != EXIT_STOPPED && status != EXIT_INCOMPLETE)))
+        return status;
+    progress_clear();
+    TRY(bchmin_tester_stop(s->tester, error));
+    if (status == EXIT_OK || s->report.direct)
+        TRY(write_report(s->tester, "table", &s->report, error));
+    if (status == EXIT_OK && s->junit.fd >= 0)
+        TRY(write_report(s->tester, "junit", &s->junit, error));
+    if (wrong && status != EXIT_STOPPED)
+        return FAIL(error, EXIT_BAD_WORD, "%" PRIu64 " of %" PRIu64 " answers are wrong", wrong,
+                    tried);
+    if (status == EXIT_OK && !tried)
+        return FAIL(error, EXIT_INCOMPLETE,
+                    "no vector of this kind was found, so nothing was tested");
+    if (status == EXIT_OK)
+        note("all %" PRIu64 " answers are right, in %.3g s", tried, seconds);
+    return status;
+}
+
+static int read_timeout(const char *text, double *timeout, bchmin_error *error) {
+    char *end = NULL;
+    *timeout = text ? strtod(text, &end) : DEFAULT_TIMEOUT;
+    if ((end && *end) || !(*timeout > 0) || !isfinite(*timeout))
+        return REFUSE(error,
+                      "--timeout '%.40s' is not a positive number of seconds, such as 60 or 0.5",
+                      text);
+    return EXIT_OK;
+}
+
+static int run_session(session *s, const arguments *a, bchmin_error *error) {
+    const double start = clock_seconds();
+    if (!a->operand_count)
+        return REFUSE(error,
+                      "no decoder is given; end with -- COMMAND, as in -- python3 decoder.py");
+    TRY(read_timeout(flag(a, "timeout"), &s->timeout, error));
+    TRY(output_init(&s->report, flag(a, "output"), error));
+    if (flag(a, "junit"))
+        TRY(output_init(&s->junit, flag(a, "junit"), error));
+    if (flag(a, "junit") && !s->junit.direct && same(s->junit.path, s->report.path))
+        return REFUSE(error, "-o and --junit name the same file; give each its own");
+    TRY(bchmin_tester_new(a->options, &s->tester, error));
+    TRY(child_init(&s->decoder, a->operands,
+                   bchmin_code_get(bchmin_tester_code(s->tester), BCHMIN_LENGTH), error));
+    TRY(output_create(&s->report, error));
+    if (flag(a, "junit"))
+        TRY(output_create(&s->junit, error));
+    const int status = examine(s, error);
+    return conclude(s, status, clock_seconds() - start, error);
+}
+
+int run_test_decoder(arguments *a, bchmin_error *error) {
+    session s = {
+        .decoder = {.to = -1, .from = -1, .complaints = -1}, .report.fd = -1, .junit.fd = -1};
+    const int status = run_session(&s, a, error);
+    child_free(&s.decoder);
+    output_close(&s.report, false);
+    output_close(&s.junit, false);
+    bchmin_tester_free(s.tester);
+    return status;
+}
