@@ -10,6 +10,7 @@ library's message, and one that cannot be met in full raises its subclass Incomp
 """
 
 from ._counts import census, censuses, count, count_is_total
+from ._decoders import test_decoder
 from ._experiments import study, vectors
 from ._library import Incomplete
 from ._library import lib as _lib
@@ -22,15 +23,28 @@ from ._words import (
     to_positions,
     verify,
 )
-from .types import Census, CompactWord, Options, Study, Vector, Verdict
+from .types import (
+    Census,
+    CompactWord,
+    DecoderReport,
+    Finding,
+    Options,
+    Score,
+    Study,
+    Vector,
+    Verdict,
+)
 
 __version__: str = _lib.bchmin_version().decode()
 
 __all__ = [
     "Census",
     "CompactWord",
+    "DecoderReport",
+    "Finding",
     "Incomplete",
     "Options",
+    "Score",
     "Study",
     "Vector",
     "Verdict",
@@ -43,6 +57,7 @@ __all__ = [
     "count_is_total",
     "enumerate",
     "study",
+    "test_decoder",
     "to_elements",
     "to_positions",
     "vectors",

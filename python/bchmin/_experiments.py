@@ -44,7 +44,7 @@ def study(name: str, /, confidence: float = 0.95, **options: Unpack[Options]) ->
 
 
 def _as_dictionary(vector: _library.Vector) -> Vector:
-    return {
+    result: Vector = {
         "kind": vector.kind.decode(),
         "errors": vector.errors[: vector.error_count],
         "expect": vector.expect.decode(),
@@ -52,10 +52,20 @@ def _as_dictionary(vector: _library.Vector) -> Vector:
         "weight": vector.weight,
         "zeros": vector.zeros,
     }
+    if vector.zero_step_count:
+        result["zero_steps"] = vector.zero_steps[: vector.zero_step_count]
+    if vector.degree:
+        result["degree"] = vector.degree
+        result["factors"] = vector.factors[: vector.factor_count]
+    return result
 
 
 def vectors(kind: str, **options: Unpack[Options]) -> list[Vector]:
-    """`n` error patterns of a kind: undetected, miscorrect, zero-syndromes or outside."""
+    """`n` error patterns of a kind, or of "all" in turn.
+
+    The kinds are correctable, zero-syndromes, undetected, miscorrect, detected, outside, phantom,
+    no-split, too-long and random.
+    """
     found: list[Vector] = []
     vector = ctypes.POINTER(_library.Vector)()
     try:

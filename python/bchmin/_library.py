@@ -12,7 +12,11 @@ from typing import Any
 lib = ctypes.CDLL(str(Path(__file__).with_name("libbchmin.so")))
 
 Status = IntEnum("Status", "OK BAD_WORD BAD_REQUEST INCOMPLETE NO_MEMORY", start=0)
-Property = IntEnum("Property", "M DISTANCE WEIGHT LENGTH ELEMENT_BYTES CHECK_BITS", start=0)
+Property = IntEnum(
+    "Property", "M DISTANCE WEIGHT LENGTH ELEMENT_BYTES CHECK_BITS SWAP_BITS EXTENDED EVEN", start=0
+)
+Reply = IntEnum("Reply", "ANSWERED CRASHED HUNG MALFORMED", start=0)
+Sink = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, c_size_t)
 Statistic = IntEnum(
     "Statistic",
     "WORDS PLANNED CERTAIN FINISHED TRIALS SUCCESSES DUPLICATES THREADS "
@@ -66,6 +70,32 @@ class Vector(ctypes.Structure):
         ("flips", POINTER(c_uint64)),
         ("zeros", c_uint64),
         ("weight", c_uint64),
+        ("degree", c_uint64),
+        ("factor_count", c_size_t),
+        ("factors", POINTER(c_uint64)),
+        ("zero_step_count", c_size_t),
+        ("zero_steps", POINTER(c_uint64)),
+    )
+
+
+class Score(ctypes.Structure):
+    _fields_ = (
+        ("kind", c_char_p),
+        *((name, c_uint64) for name in ("tried", "wrong", "first_wrong")),
+        ("given_up", c_int),
+    )
+
+
+class Finding(ctypes.Structure):
+    _fields_ = (
+        ("symptom", c_char_p),
+        ("cause", c_char_p),
+        *((name, c_uint64) for name in ("words", "kinds", "least_degree", "most_degree")),
+        ("word", c_char_p),
+        ("on_zero_word", c_int),
+        ("error_count", c_size_t),
+        ("errors", POINTER(c_uint64)),
+        *((name, c_char_p) for name in ("locator", "expected", "answer")),
     )
 
 
@@ -92,8 +122,15 @@ def _declare() -> None:
         "study_theory": (None, p, p, p),
         "interval": (c_int, c_uint64, c_uint64, c_double, p, p, p),
         "vectors_next": (c_int, p, p, p),
+        "tester_next": (c_int, p, p, p),
+        "tester_answer": (c_int, p, c_int, c_char_p, c_size_t, p),
+        "tester_stop": (c_int, p, p),
+        "tester_score": (POINTER(Score), p, c_size_t),
+        "tester_finding": (POINTER(Finding), p, c_size_t),
+        "tester_remark": (c_char_p, p),
+        "tester_report": (c_int, p, c_char_p, Sink, p, p),
     }
-    for kind in ("code", "search", "verifier", "census", "study", "vectors"):
+    for kind in ("code", "search", "verifier", "census", "study", "vectors", "tester"):
         signatures[f"{kind}_new"] = (c_int, p, p, p)
         signatures[f"{kind}_free"] = (None, p)
         if kind != "code":
@@ -108,11 +145,11 @@ def _declare() -> None:
 _declare()
 
 
-def call(name: str, *arguments: object) -> None:
+def call(name: str, *arguments: object, allow: Status = Status.OK) -> None:
     """Calls a function whose last parameter is a bchmin_error, and raises what it reports."""
     error = ctypes.create_string_buffer(512)
     status = getattr(lib, f"bchmin_{name}")(*arguments, error)
-    if status != Status.OK:
+    if status not in (Status.OK, allow):
         kind = {Status.INCOMPLETE: Incomplete, Status.NO_MEMORY: MemoryError}.get(status)
         raise (kind or ValueError)(error.value.decode(errors="replace"))
 

@@ -1,7 +1,7 @@
 """What the functions take and return."""
 
 from dataclasses import dataclass, field
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,6 +61,59 @@ class Vector(TypedDict):
     flips: list[int]
     weight: int
     zeros: int
+    zero_steps: NotRequired[list[int]]
+    degree: NotRequired[int]
+    factors: NotRequired[list[int]]
+
+
+@dataclass(frozen=True)
+class Score:
+    """A decoder's answers to one kind of vector. `first_wrong` counts from 1."""
+
+    tried: int
+    wrong: int
+    first_wrong: int | None
+    given_up: bool
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One way in which a decoder went wrong, with the smallest input that was found to show it."""
+
+    symptom: str
+    cause: str
+    words: int
+    kinds: tuple[str, ...] = field(repr=False)
+    word: NDArray[np.uint8] = field(repr=False, compare=False)
+    errors: list[int] = field(repr=False)
+    locator: str = field(repr=False)
+    expected: str = field(repr=False)
+    answer: str = field(repr=False)
+
+
+@dataclass(frozen=True, repr=False)
+class DecoderReport:
+    """True if every answer was right. Print it for the table, or write `junit` to a file.
+
+    `convention` says which other bit order or polynomial explains the wrong answers, if one does.
+    """
+
+    scores: dict[str, Score]
+    findings: list[Finding]
+    convention: str | None
+    table: str
+    junit: str
+
+    def __bool__(self) -> bool:
+        return not self.findings
+
+    def __str__(self) -> str:
+        return self.table
+
+    def __repr__(self) -> str:
+        tried = sum(score.tried for score in self.scores.values())
+        wrong = sum(score.wrong for score in self.scores.values())
+        return f"DecoderReport({tried=}, {wrong=}, findings={len(self.findings)})"
 
 
 @dataclass(frozen=True)
