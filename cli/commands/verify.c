@@ -139,17 +139,53 @@ static int verify(verification *v, bchmin_error *error) {
     bchmin_code_name(r->code, name);
     note("%" PRIu64 " valid%s word%s of weight %" PRIu64 " (m = %" PRIu64 ", poly %s, d = %" PRIu64
          "); %s",
-         r->words, flag(r->arguments, "no-repeats") ? "" : ", distinct", r->words == 1 ? "" : "s",
-         weight, bchmin_code_get(r->code, BCHMIN_M), bchmin_code_polynomial(r->code),
-         bchmin_code_get(r->code, BCHMIN_DISTANCE), name);
+         r->words,
+         flag(r->arguments, "no-repeats") || flag(r->arguments, "any-weight") ? "" : ", distinct",
+         r->words == 1 ? "" : "s", weight, bchmin_code_get(r->code, BCHMIN_M),
+         bchmin_code_polynomial(r->code), bchmin_code_get(r->code, BCHMIN_DISTANCE), name);
+    return EXIT_OK;
+}
+
+/* Every bad line is named, since the user will look each one up. */
+static int verify_any_weight(verification *v, bchmin_error *error) {
+    reader *r = &v->reader;
+    progress_bar bar = progress_start("words", 0);
+    char name[BCHMIN_NAME_BYTES];
+    for (bool found;;) {
+        bchmin_error why;
+        TRY(reader_next_row(r, &found, &why, error));
+        if (!found)
+            break;
+        progress_show(&bar, r->words, r->npy.rows);
+        const bool misfit = *why.message;
+        const int status =
+            misfit ? EXIT_BAD_WORD
+                   : (int)bchmin_check_codeword(r->code, r->rows.values, r->rows.count, &why);
+        if (status == EXIT_OK)
+            continue;
+        if (status != EXIT_BAD_WORD)
+            return *error = why, status;
+        report(v, r->rows.line, why.message);
+        if (!v->bad++ && !misfit)
+            diagnose_word(r, r->rows.values);
+    }
+    bchmin_code_name(r->code, name);
+    if (v->bad)
+        return FAIL(error, EXIT_BAD_WORD, "of %" PRIu64 " words, %" PRIu64 " bad; %s", r->words,
+                    v->bad, name);
+    note("%" PRIu64 " valid codeword%s; %s", r->words, r->words == 1 ? "" : "s", name);
     return EXIT_OK;
 }
 
 int run_verify(arguments *a, bchmin_error *error) {
     verification v = {0};
+    if (flag(a, "any-weight") && flag(a, "generator"))
+        return REFUSE(error, "--generator is for words of one weight; leave out --any-weight");
+    if (flag(a, "any-weight"))
+        TRY(bchmin_options_set(a->options, "no-repeats", "1", error));
     int status = reader_open_path(&v.reader, a->operand_count ? a->operands[0] : NULL, a, error);
     if (status == EXIT_OK)
-        status = verify(&v, error);
+        status = (v.reader.any_weight ? verify_any_weight : verify)(&v, error);
     /* A bad word is the graver news. */
     if (status == EXIT_PIPE_CLOSED && (v.bad || v.repeated))
         status = FAIL(error, EXIT_BAD_WORD, "stopped after a bad or repeated word");

@@ -25,6 +25,17 @@ static bool holds_json_objects(const input *in) {
     return false;
 }
 
+/* A word of one element is no codeword, so a single cell is a whole word. One of 0s and 1s may
+ * still be hex, if it is at most half as long as a word in bits. */
+static size_t most_hex_digits(const reader *r) {
+    bchmin_code *code;
+    if (bchmin_code_new(r->options, &code, NULL) != BCHMIN_OK)
+        return 0;
+    const uint64_t length = bchmin_code_get(code, BCHMIN_LENGTH);
+    bchmin_code_free(code);
+    return length / 2;
+}
+
 /* Reads ahead for a header, and for what the cells look like. *seen stays NULL if they could be hex
  * or decimal. Faults are left for the real pass to report. */
 static int sniff(reader *r, const char **seen, bool *empty, bchmin_error *error) {
@@ -32,13 +43,16 @@ static int sniff(reader *r, const char **seen, bool *empty, bchmin_error *error)
     TRY(input_preview(&r->in, &copy, error));
     row_parser p = {.in = &copy, .weight = r->rows.weight, .on_header = take_header, .user = r};
     bchmin_error ignored;
+    p.long_cell = flag(r->arguments, "any-weight") ? most_hex_digits(r) : 1;
     uint64_t first_cells = 0;
     for (bool found = true;
          found && !(p.rows && *r->header.format) && next_row(&p, &found, &ignored) == EXIT_OK;)
         first_cells = first_cells ? first_cells : p.cells;
     input_close(&copy);
     *empty = !p.rows && !p.cells;
-    if (p.saw_hex)
+    if (first_cells == 1 && flag(r->arguments, "any-weight") && !*r->header.format)
+        *seen = 2 * p.long_binary_cells > p.rows ? "bits" : "integer";
+    else if (p.saw_hex)
         *seen = "hex";
     else if (!*empty && !p.saw_non_binary && (p.saw_long_cell ? first_cells <= 1 : first_cells > 2))
         *seen = "bits";
@@ -46,13 +60,15 @@ static int sniff(reader *r, const char **seen, bool *empty, bchmin_error *error)
 }
 
 static int check_name(const char *format, bchmin_error *error) {
-    static const char *const known[] = {"hex", "dec", "log", "bits", "raw", "npy", "compact"};
+    static const char *const known[] = {"hex",     "dec", "log", "bits",
+                                        "integer", "raw", "npy", "compact"};
     for (size_t k = 0; k < LENGTH_OF(known); k++)
         if (!format || same(format, known[k]))
             return EXIT_OK;
-    return REFUSE(
-        error, "the format '%.40s' is unknown; choose from hex, dec, log, bits, raw, npy, compact",
-        format);
+    return REFUSE(error,
+                  "the format '%.40s' is unknown; choose from hex, dec, log, bits, integer, raw, "
+                  "npy, compact",
+                  format);
 }
 
 static int detect_text(reader *r, const char *given, const char *fallback, bchmin_error *error) {
@@ -70,6 +86,8 @@ static int detect_text(reader *r, const char *given, const char *fallback, bchmi
                       declared, given);
     if (is_binary_format(fallback) || same(fallback, "compact"))
         fallback = NULL;
+    if (same(given, "hex") && same(seen, "integer"))
+        given = seen;
     r->format = given      ? given
                 : declared ? declared
                 : seen     ? seen
@@ -113,7 +131,7 @@ int detect_format(reader *r, bchmin_error *error) {
         return EXIT_OK;
     }
     TRY(detect_text(r, given, fallback, error));
-    r->positions = same(r->format, "log") || same(r->format, "bits");
+    r->positions = same(r->format, "log") || same(r->format, "bits") || same(r->format, "integer");
     r->low_first = same(*r->header.order ? r->header.order : flag(a, "order"), "low");
     return EXIT_OK;
 }
@@ -214,13 +232,17 @@ int settle_code(reader *r, bchmin_error *error) {
         return REFUSE(
             error, "%.300s does not name its code; add -m M, --poly P, --code N,K or --genpoly G",
             r->in.name);
+    if (!distance_known && flag(a, "any-weight"))
+        return REFUSE(error,
+                      "%.300s does not name its code; add -t T, -d D, --code N,K or --genpoly G",
+                      r->in.name);
     /* Any one or two elements are a word, so a column of numbers would pass whatever it held. */
     if (!distance_known && first_weight <= (reader_is_compact(r) ? 0 : 2))
         return REFUSE(error, "%.300s does not show the weight of its words; add -d D", r->in.name);
     if (!distance_known)
         TRY(bchmin_options_set_number(r->options, "d", first_weight, error));
-    else if (flag(a, "lightest") && first_weight > r->rows.weight &&
-             first_weight <= BCHMIN_MAX_EXPANDED)
+    else if ((flag(a, "lightest") || (flag(a, "any-weight") && reader_is_compact(r))) &&
+             first_weight > r->rows.weight && first_weight <= BCHMIN_MAX_EXPANDED)
         TRY(bchmin_options_set_number(r->options, "weight", first_weight, error));
     if (!field_known)
         TRY(guess_field(r, error));

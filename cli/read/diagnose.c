@@ -24,13 +24,14 @@ static bool passes(const reader *r, const bchmin_code *code, const suspect *s, u
     if ((r->positions || change & AS_POSITIONS) &&
         bchmin_to_elements(code, word, s->count, NULL) != BCHMIN_OK)
         return false;
-    return bchmin_check(code, word, s->count, NULL) == BCHMIN_OK;
+    return (r->any_weight ? bchmin_check_codeword : bchmin_check)(code, word, s->count, NULL) ==
+           BCHMIN_OK;
 }
 
 /* `source` is NULL for the code's own polynomial. */
 static bool try_code(const reader *r, const bchmin_code *code, const suspect *s,
                      const char *source) {
-    const bool bits = same(r->format, "bits");
+    const bool bits = holds_bits(&r->rows);
     const bool maybe_positions =
         (same(r->format, "dec") || same(r->format, "npy")) && bchmin_code_get(code, BCHMIN_M) <= 20;
     const unsigned changes = r->positions ? AS_POSITIONS : maybe_positions ? 2 * AS_POSITIONS : 1;
@@ -62,7 +63,7 @@ static void diagnose(const reader *r, const suspect *s) {
                    length = bchmin_code_get(r->code, BCHMIN_LENGTH);
     bchmin_options_set_number(options, "d", bchmin_code_get(r->code, BCHMIN_DISTANCE), NULL);
     bchmin_options_set_number(options, "even", bchmin_code_get(r->code, BCHMIN_EVEN), NULL);
-    if (!s->compact)
+    if (!s->compact && !r->any_weight)
         bchmin_options_set_number(options, "weight", r->rows.weight, NULL);
     if (!r->guessed_field)
         bchmin_options_set_number(options, "m", m, NULL);
@@ -85,7 +86,7 @@ static void diagnose(const reader *r, const suspect *s) {
 
 void diagnose_word(const reader *r, const uint64_t *elements) {
     uint64_t values[MAX_DIAGNOSED];
-    const size_t count = r->rows.weight;
+    const size_t count = r->any_weight ? r->rows.count : r->rows.weight;
     if (count > MAX_DIAGNOSED)
         return;
     memcpy(values, elements, count * sizeof *values);
@@ -94,8 +95,11 @@ void diagnose_word(const reader *r, const uint64_t *elements) {
 }
 
 void diagnose_misfit(const reader *r, const word_batch *batch) {
-    if (batch->misfit_size == r->rows.weight && !same(r->format, "bits"))
+    if (batch->misfit_size == r->rows.weight && !holds_bits(&r->rows))
         diagnose(r, &(suspect){.values = batch->misfit, .count = batch->misfit_size});
+    else if (!strncmp(batch->misfit_reason.message, "the weight is", 13) &&
+             r->arguments->command == VERIFY)
+        complain("to check codewords of any weight, such as an encoder's, add --any-weight");
 }
 
 void diagnose_compact(const reader *r, const bchmin_compact *word) {

@@ -122,9 +122,13 @@ static int open_words(reader *r, const input *in, const arguments *a, bchmin_err
     TRY(detect_format(r, error));
     if (!r->rows.weight)
         r->rows.weight = strtoull(*r->header.weight ? r->header.weight : r->header.d, NULL, 10);
-    r->rows.kind = same(r->format, "hex")    ? CELLS_HEX
-                   : same(r->format, "bits") ? CELLS_BITS
-                                             : CELLS_DECIMAL;
+    r->rows.kind = same(r->format, "hex")       ? CELLS_HEX
+                   : same(r->format, "bits")    ? CELLS_BITS
+                   : same(r->format, "integer") ? CELLS_INTEGER
+                                                : CELLS_DECIMAL;
+    r->any_weight = flag(a, "any-weight") && !reader_is_compact(r) && !same(r->format, "raw");
+    if (r->any_weight)
+        r->rows.weight = 0;
     if (same(r->format, "npy"))
         TRY(open_npy(r, error));
     if (!same(r->format, "raw"))
@@ -132,7 +136,7 @@ static int open_words(reader *r, const input *in, const arguments *a, bchmin_err
     if (same(r->format, "raw") ? !r->in.size : !r->row_waits)
         return no_words(r, error);
     TRY(settle_code(r, error));
-    r->rows.weight = bchmin_code_get(r->code, BCHMIN_WEIGHT);
+    r->rows.weight = r->any_weight ? 0 : bchmin_code_get(r->code, BCHMIN_WEIGHT);
     return allocate_batch(r, error);
 }
 
@@ -190,14 +194,27 @@ void reader_close(reader *r) {
     free(r->lines);
 }
 
+/* A number may have any zeros in front, so its places count from where the word would begin. */
+static int align_integer(row_parser *row, uint64_t line, bchmin_error *why) {
+    if (row->count && row->cells - row->values[0] > line)
+        return FAIL(why, EXIT_BAD_WORD, "it has %" PRIu64 " bits, more than %" PRIu64,
+                    row->cells - row->values[0], line);
+    for (size_t k = 0; k < row->count; k++)
+        row->values[k] += line - row->cells;
+    row->cells = line;
+    return EXIT_OK;
+}
+
 /* Turns the row's numbers into positions from 0, lowest degree first. */
 static int normalise_positions(reader *r, bchmin_error *why) {
     row_parser *row = &r->rows;
     const uint64_t length = bchmin_code_get(r->code, BCHMIN_LENGTH);
     const uint64_t extension = UINT64_MAX >> (64 - bchmin_code_get(r->code, BCHMIN_M));
     const uint64_t line = length + bchmin_code_get(r->code, BCHMIN_EXTENDED);
-    const bool bits = row->kind == CELLS_BITS, one_based = !bits && flag(r->arguments, "one-based");
+    const bool bits = holds_bits(row), one_based = !bits && flag(r->arguments, "one-based");
     const bool reversed = (bits && !r->low_first) != (flag(r->arguments, "reversed") != NULL);
+    if (row->kind == CELLS_INTEGER)
+        TRY(align_integer(row, line, why));
     if (bits && row->cells != line)
         return FAIL(why, EXIT_BAD_WORD, "it has %" PRIu64 " bits, not %" PRIu64, row->cells, line);
     for (uint64_t *j = row->values; j < row->values + row->count; j++) {
@@ -293,6 +310,21 @@ int reader_next(reader *r, word_batch *batch, bchmin_error *error) {
         TRY(gather_rows(r, batch, error));
     }
     r->words += batch->count + (batch->misfit != NULL);
+    return EXIT_OK;
+}
+
+int reader_next_row(reader *r, bool *found, bchmin_error *misfit, bchmin_error *error) {
+    row_parser *row = &r->rows;
+    if (caught_signal())
+        return FAIL(error, EXIT_STOPPED, "interrupted");
+    if (!r->row_waits)
+        TRY(read_ahead(r, error));
+    *found = r->row_waits;
+    r->row_waits = false;
+    r->words += *found;
+    *misfit->message = 0;
+    if (*found && r->positions && normalise_positions(r, misfit) == EXIT_OK)
+        bchmin_to_elements(r->code, row->values, row->count, misfit);
     return EXIT_OK;
 }
 

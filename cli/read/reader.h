@@ -29,6 +29,10 @@ int reader_reopen(reader *r, bchmin_error *error);
 /* Gives a batch with neither words nor a misfit only at the end. A file with no words fails. */
 int reader_next(reader *r, word_batch *batch, bchmin_error *error);
 
+/* In place of that, if r->any_weight: leaves the next word's elements in r->rows. `misfit` is empty
+ * unless the row is no set of elements at all. */
+int reader_next_row(reader *r, bool *found, bchmin_error *misfit, bchmin_error *error);
+
 /* "line" for text, and "word" for binary files. */
 const char *reader_unit(const reader *r);
 

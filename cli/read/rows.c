@@ -85,9 +85,20 @@ static int append(row_parser *p, uint64_t value, bchmin_error *error) {
     return EXIT_OK;
 }
 
+static int take_digits(row_parser *p, const char *digits, size_t count, bchmin_error *error) {
+    for (size_t k = 0; k < count; k++) {
+        uint64_t digit;
+        parse_hex(digits + k, 1, &digit);
+        for (unsigned place = 4; place--; p->cells++)
+            if (digit >> place & 1)
+                TRY(append(p, p->cells, error));
+    }
+    return EXIT_OK;
+}
+
 static int take_cell(row_parser *p, const char *cell, size_t length, bchmin_error *error) {
     static const char *const expected[] = {"", "a hex number", "a decimal whole number",
-                                           "0s and 1s"};
+                                           "0s and 1s", "a hex number"};
     const bool binary = p->kind != CELLS_HEX && strspn(cell, "01") >= length;
     uint64_t value;
     if (!p->cells)
@@ -99,15 +110,19 @@ static int take_cell(row_parser *p, const char *cell, size_t length, bchmin_erro
                 TRY(append(p, p->cells, error));
         return EXIT_OK;
     }
+    const size_t prefix = has_hex_prefix(cell, length) ? 2 : 0;
+    if (p->kind == CELLS_INTEGER &&
+        strspn(cell + prefix, "0123456789abcdefABCDEF") >= length - prefix)
+        return take_digits(p, cell + prefix, length - prefix, error);
     p->cells++;
     if (p->kind == CELLS_UNKNOWN) {
         p->saw_hex |= strspn(cell, "0123456789") < length && parse_hex(cell, length, &value);
         p->saw_non_binary |= !binary;
         p->saw_long_cell |= length > 1;
+        p->long_binary_cells += binary && length > p->long_cell;
         return EXIT_OK;
     }
-    if (p->kind == CELLS_BITS ||
-        !(p->kind == CELLS_HEX ? parse_hex : parse_decimal)(cell, length, &value))
+    if (holds_bits(p) || !(p->kind == CELLS_HEX ? parse_hex : parse_decimal)(cell, length, &value))
         return REFUSE_LINE(
             p, error, "'%.*s' is not %s; mend it, check --format, or make the line a # comment",
             length < 40 ? (int)length : 40, cell, expected[p->kind]);
@@ -132,7 +147,8 @@ static int load_line(row_parser *p, bchmin_error *error) {
         return p->depth && p->kind ? REFUSE_LINE(p, error, "%s", "the file ends inside brackets")
                                    : EXIT_OK;
     blank_typography(p->cursor);
-    if (!p->rows && !p->cells && !p->depth && is_title(p->cursor, p->weight)) {
+    if (!p->rows && !p->cells && !p->depth && is_title(p->cursor, p->weight) &&
+        !(p->kind == CELLS_INTEGER && could_be_one_number(p->cursor))) {
         p->title_line = p->in->line;
         *p->cursor = 0;
     }
@@ -236,7 +252,7 @@ int next_row(row_parser *p, bool *found, bchmin_error *error) {
             continue;
         }
         /* Inside brackets a long row wraps, unless it is a whole word already. */
-        ends = !p->depth || (p->kind != CELLS_BITS && p->count == p->weight && p->count);
+        ends = !p->depth || (!holds_bits(p) && p->count == p->weight && p->count);
         p->cursor = NULL;
     }
     *found = p->cells > 0;

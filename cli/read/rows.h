@@ -11,7 +11,8 @@ typedef enum {
     CELLS_UNKNOWN, /* only gathers the evidence below */
     CELLS_HEX,
     CELLS_DECIMAL,
-    CELLS_BITS /* the values are the places of the ones */
+    CELLS_BITS,   /* the values are the places of the ones, and `cells` counts the bits */
+    CELLS_INTEGER /* the same for one hex number, which may be written in groups of digits */
 } cell_kind;
 
 typedef struct {
@@ -27,12 +28,17 @@ typedef struct {
     uint64_t cells, line;
 
     bool saw_hex, saw_non_binary, saw_long_cell;
+    uint64_t long_cell, long_binary_cells; /* those of 0s and 1s that are longer than the first */
     uint64_t rows, title_line;
 
     char *cursor;
     size_t depth, since_semicolon;
     bool wraps[MAX_BRACKETS]; /* whether a bracket only wraps a value, as in np.uint16(5) */
 } row_parser;
+
+static inline bool holds_bits(const row_parser *p) {
+    return p->kind == CELLS_BITS || p->kind == CELLS_INTEGER;
+}
 
 /* Sets *found, unless the text has ended. */
 int next_row(row_parser *p, bool *found, bchmin_error *error);

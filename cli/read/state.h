@@ -26,6 +26,7 @@ typedef struct {
     const char *format; /* of the container, or of the text: hex, dec, log or bits */
     bool positions, low_first;
     bool guessed_field;
+    bool any_weight;   /* the rows may differ in weight, and come one by one from reader_next_row */
     size_t most_words; /* in a batch; the caller may lower it */
     uint64_t words;
     file_header header;

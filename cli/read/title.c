@@ -70,3 +70,10 @@ bool is_title(const char *line, uint64_t weight) {
     return c.words > c.numbers || (weight && c.words == c.numbers) ||
            (c.starts_with_word && c.numbers <= 4 && 2 * c.numbers < weight);
 }
+
+bool could_be_one_number(const char *line) {
+    size_t digits = 0;
+    for (line += strspn(line, " \t"); *line && !strchr(" \t", *line); line++)
+        digits += isdigit((unsigned char)*line) != 0;
+    return digits > 1 && !line[strspn(line, " \t")];
+}

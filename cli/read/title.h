@@ -7,4 +7,7 @@
  * so that a damaged word is reported rather than skipped. `weight` is 0 if it is not known. */
 bool is_title(const char *line, uint64_t weight);
 
+/* Where each word is one number: whether a line that reads as a title could be a damaged word. */
+bool could_be_one_number(const char *line);
+
 #endif

@@ -163,6 +163,10 @@ BCHMIN_API bchmin_status bchmin_code_count(const bchmin_code *code, bchmin_count
 BCHMIN_API bchmin_status bchmin_check(const bchmin_code *code, const uint64_t *word, size_t weight,
                                       bchmin_error *error);
 
+/* The same for a codeword of any weight from 0 to BCHMIN_MAX_EXPANDED, such as an encoder gives. */
+BCHMIN_API bchmin_status bchmin_check_codeword(const bchmin_code *code, const uint64_t *word,
+                                               size_t weight, bchmin_error *error);
+
 /* For a valid word of weight 5 or 6: whether its affine orbit spans the code. */
 BCHMIN_API bchmin_status bchmin_is_generator(const bchmin_code *code, const uint64_t *word,
                                              size_t weight, int *spans, bchmin_error *error);

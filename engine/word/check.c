@@ -114,6 +114,21 @@ bchmin_status bchmin_check(const bchmin_code *code, const uint64_t *word, size_t
     return proved ? BCHMIN_OK : check_syndromes(code, word, weight, error);
 }
 
+bchmin_status bchmin_check_codeword(const bchmin_code *code, const uint64_t *word, size_t weight,
+                                    bchmin_error *error) {
+    TRY(require_distance(code, error));
+    if (!weight)
+        return BCHMIN_OK;
+    const bchmin_code own = code_for_weight(code, weight);
+    uint64_t *set;
+    TRY(extended_copy(&own, word, weight, &set, error));
+    free(set);
+    TRY(check_syndromes(code, word, weight, error));
+    if (code->d % 2 == 0 && weight % 2)
+        return FAIL(error, BCHMIN_BAD_WORD, "the parity is wrong: its weight, %zu, is odd", weight);
+    return BCHMIN_OK;
+}
+
 static bool holds_zero(const shape *word, const uint64_t *description) {
     echelon entries = {0};
     uint64_t coordinates = 0;

@@ -21,6 +21,8 @@ COMMANDS = [
     "convert",
     "study",
     "vectors",
+    "test-decoder",
+    "info",
     "list",
 ]
 
@@ -251,6 +253,6 @@ def test_advice_suits_the_format_too(arguments):
 
 
 def test_a_layout_that_cannot_serve_is_refused_before_any_advice():
-    arguments = "vectors -m 13 -t 16 --length 4305 --kind miscorrect --format masks"
-    assert "whole data bytes" in run(arguments, status=2).message
+    arguments = "vectors -m 26 -t 30 --length 2e7 --kind miscorrect --format masks"
+    assert "use --format json" in run(arguments, status=2).message
     assert "m <= 32" in run("vectors -m 64 -t 3 --kind miscorrect --format memh", status=2).message

@@ -9,7 +9,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                         "-m 64 --format hex",
                                         "-m 8 -t 2 --length 40 --format log --reversed",
                                         "-m 20 -d 4 --format raw",
-                                        "-m 6 -d 5 --format dec --lightest"};
+                                        "-m 6 -d 5 --format dec --lightest",
+                                        "--code pocsag --any-weight",
+                                        "-m 8 -t 2 --any-weight --format integer --order low"};
     if (size > 1)
         read_words(flags[data[0] % LENGTH_OF(flags)], (void *)(data + 1), size - 1);
     return 0;

@@ -7,8 +7,13 @@
 static inline void read_batches(reader *r) {
     bchmin_error error;
     uint64_t word[64];
-    for (word_batch batch;
-         reader_next(r, &batch, &error) == EXIT_OK && (batch.count || batch.misfit);) {
+    bchmin_error misfit;
+    for (bool found;
+         r->any_weight && reader_next_row(r, &found, &misfit, &error) == EXIT_OK && found;)
+        if (!*misfit.message)
+            bchmin_check_codeword(r->code, r->rows.values, r->rows.count, &error);
+    for (word_batch batch; !r->any_weight && reader_next(r, &batch, &error) == EXIT_OK &&
+                           (batch.count || batch.misfit);) {
         if (batch.count && reader_is_compact(r)) {
             bchmin_check_compact(r->code, batch.words, &error);
         } else if (batch.count && r->rows.weight <= LENGTH_OF(word)) {

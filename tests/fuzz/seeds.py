@@ -52,7 +52,8 @@ SEEDS = {
         bytes([flags]) + text.encode(encoding)
         for text in TEXTS
         for flags, encoding in enumerate(["utf-8", "utf-16", "utf-8-sig", "utf-8", "utf-32"])
-    ],
+    ]
+    + [b"\x080x7CD215D8\n7a89c197\n", b"\x08" + b"01" * 16, b"\x09 01 6f 63\n"],
     "npy": [
         f"{{'descr': '{kind}', 'fortran_order': {order}, 'shape': {shape}, }}\n".encode()
         + bytes(range(12 * int(kind[-1])))
@@ -64,8 +65,11 @@ SEEDS = {
         b"m=16\nd=28\nn=1e6\nshard=1/3\nmemory=1.5GiB\ntime-limit=0.5",
         b"poly=x^{13} + X**4 + D^3 + x + 1\nt=4\nlength=2^12",
         b"poly=0x1000000000000001b\ni=5\ns=3\nformat=compact\nkernel=portable",
+        b"genpoly=3551\ncode=BCH(26, 16)\neven=0",
+        b"genpoly=[10 9 8 6 5 3 0]\ngenpoly=x^2+a^3x+1\ngenpoly=0x9bb\ncode=31,20\neven=1",
         b"miss=2.5e-10\nconfidence=99%\ncode=nand-512\nt=8\nweight=19\nmethod=completion\npoly=10000000011011",
     ],
+    "answers": [b"fail\n" + b"01" * 16 + b"\n" + b"0" * 21 + b"\ncrash <&>\n\x01\n\x02 x\n"],
     "records": [
         json.dumps(STUDY).encode(),
         json.dumps(CENSUS).encode(),
