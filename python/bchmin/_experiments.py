@@ -7,7 +7,7 @@ from typing import Unpack
 
 from . import _library
 from ._library import Incomplete, Property, Statistic, call, handle, lib
-from .types import Options, Study, Vector
+from .types import Code, Options, Study, Vector
 
 
 def study(name: str, /, confidence: float = 0.95, **options: Unpack[Options]) -> Study:
@@ -43,7 +43,24 @@ def study(name: str, /, confidence: float = 0.95, **options: Unpack[Options]) ->
     )
 
 
-def _as_dictionary(vector: _library.Vector) -> Vector:
+def _facts_of(code: object) -> Code:
+    m, d, positions, checks, extended, even = (
+        lib.bchmin_code_get(code, Property[name])
+        for name in ("M", "DISTANCE", "LENGTH", "CHECK_BITS", "EXTENDED", "EVEN")
+    )
+    return {
+        "m": m,
+        "poly": lib.bchmin_code_polynomial(code).decode(),
+        "n": positions + extended,
+        "k": positions - checks if checks else None,
+        "t": (d - 1) // 2,
+        "d": d,
+        "extended": bool(extended),
+        "even": bool(even),
+    }
+
+
+def _as_dictionary(vector: _library.Vector, code: Code) -> Vector:
     result: Vector = {
         "kind": vector.kind.decode(),
         "errors": vector.errors[: vector.error_count],
@@ -51,6 +68,7 @@ def _as_dictionary(vector: _library.Vector) -> Vector:
         "flips": vector.flips[: vector.flip_count],
         "weight": vector.weight,
         "zeros": vector.zeros,
+        "code": code,
     }
     if vector.zero_step_count:
         result["zero_steps"] = vector.zero_steps[: vector.zero_step_count]
@@ -70,10 +88,11 @@ def vectors(kind: str, **options: Unpack[Options]) -> list[Vector]:
     vector = ctypes.POINTER(_library.Vector)()
     try:
         with handle("vectors", {**options, "kind": kind}) as source:
+            code = _facts_of(lib.bchmin_vectors_code(source))
             while not lib.bchmin_vectors_get(source, Statistic.FINISHED):
                 call("vectors_next", source, byref(vector))
                 if vector:
-                    found.append(_as_dictionary(vector.contents))
+                    found.append(_as_dictionary(vector.contents, code))
     except Incomplete as error:
         error.partial = found
         raise

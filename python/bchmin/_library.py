@@ -106,6 +106,7 @@ def _declare() -> None:
         "options_new": (p,),
         "options_free": (None, p),
         "options_set": (c_int, p, c_char_p, c_char_p, p),
+        "code_polynomial": (c_char_p, p),
         "code_warning": (c_char_p, p),
         "code_count": (c_int, p, p, p),
         "check": (c_int, p, p, c_size_t, p),

@@ -52,6 +52,19 @@ class CompactWord(TypedDict):
     span: list[int]
 
 
+class Code(TypedDict):
+    """The code that a vector is for. `n` counts an extension bit."""
+
+    m: int
+    poly: str
+    n: int
+    k: int | None
+    t: int
+    d: int
+    extended: bool
+    even: bool
+
+
 class Vector(TypedDict):
     """An error pattern, and what a right bounded-distance decoder makes of it."""
 
@@ -61,6 +74,7 @@ class Vector(TypedDict):
     flips: list[int]
     weight: int
     zeros: int
+    code: NotRequired[Code]
     zero_steps: NotRequired[list[int]]
     degree: NotRequired[int]
     factors: NotRequired[list[int]]
