@@ -193,6 +193,17 @@ TEST(no_split_has_every_shape) {
     REQUIRE(survey_of("code=7,1 kind=no-split")->status == BCHMIN_INCOMPLETE);
 }
 
+/* bchlib 2.1.3 reports eight corrections for these. */
+TEST(the_reference_refuses_a_locator_with_three_roots_of_eight) {
+    static const uint64_t errors[] = {174, 616, 778, 1415, 2699, 2789, 2843, 3876, 4020};
+    ref_decoder decoder = {.field = {13, 0x1b}, .t = 8, .length = 4200};
+    ref_decoding r;
+    ref_decoder_init(&decoder);
+    ref_decode(&decoder, errors, COUNT_OF(errors), &r);
+    REQUIRE(r.failed && r.degree == 8 && r.roots == 3);
+    ref_decoder_free(&decoder);
+}
+
 TEST(phantom_has_the_first_removed_position_at_every_degree) {
     require_each(survey_of("code=omap-t8 kind=phantom n=8")->at_first_removed, 1, 8);
     require_each(survey_of("m=6 d=24 length=62 kind=phantom n=11")->at_first_removed, 1, 11);
@@ -306,6 +317,7 @@ TEST(every_kind_that_applies_comes_for_the_presets) {
 
 RUN_TESTS(CASE(correctable_has_every_weight_both_ends_check_bits_and_bursts),
           CASE(no_split_has_every_shape),
+          CASE(the_reference_refuses_a_locator_with_three_roots_of_eight),
           CASE(phantom_has_the_first_removed_position_at_every_degree),
           CASE(too_long_has_every_degree_and_locators_that_split),
           CASE(detected_has_patterns_that_only_the_parity_gives_away),

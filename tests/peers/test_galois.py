@@ -22,7 +22,19 @@ def as_bits(positions):
 
 
 @pytest.mark.parametrize("touch", ["", "--touch last"])
-@pytest.mark.parametrize("kind", ["undetected", "miscorrect", "zero-syndromes", "outside"])
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "undetected",
+        "miscorrect",
+        "zero-syndromes",
+        "outside",
+        "correctable",
+        "no-split",
+        "phantom",
+        "too-long",
+    ],
+)
 def test_it_does_what_each_vector_predicts(code, kind, touch):
     lines = run(f"vectors -m 8 -t {code.t} --length {LENGTH} --kind {kind} -n 10 {touch}").text
     for seed, vector in enumerate(map(json.loads, lines.splitlines())):
@@ -31,8 +43,19 @@ def test_it_does_what_each_vector_predicts(code, kind, touch):
         decoded, found = code.decode(received, output="codeword", errors=True)
         assert found == (-1 if vector["expect"] == "fail" else len(vector["flips"]))
         assert np.array_equal(decoded, received + as_bits(vector["flips"]))
-        assert np.array_equal(decoded, sent) == (vector["expect"] == "correct")
+        assert np.array_equal(decoded, sent) == (
+            vector["expect"] == "correct" or not vector["errors"]
+        )
     assert seed == 9
+
+
+def test_its_generators_name_the_same_codes(code):
+    facts = json.loads(run(f"info --genpoly '{code.generator_poly}' --format json").text)
+    assert (facts["k"], facts["t"], int(facts["genpoly"], 16)) == (
+        code.k,
+        code.t,
+        int(code.generator_poly),
+    )
 
 
 def test_the_example_runs(capsys):

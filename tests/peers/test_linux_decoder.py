@@ -2,10 +2,13 @@
 
 import json
 import random
+import sys
+from pathlib import Path
 
 import bchlib
 import pytest
-from program import run
+from planted import scores_in
+from program import PROGRAM, run
 
 KINDS = ["undetected", "miscorrect", "zero-syndromes", "outside"]
 # polynomial, t, data bytes, swap_bits. At m = 6 and t = 5 the ECC has fewer than m t bits.
@@ -30,9 +33,9 @@ def positions_in(mask, length, swap):
     return sorted(length - 1 - p for p in ones)
 
 
-def check(poly, t, size, swap, arguments, count=3):
+def check(poly, t, size, swap, arguments, count=3, pad=0):
     peer, source = bchlib.BCH(t, prim_poly=poly, swap_bits=swap), random.Random(t)
-    length = 8 * size + peer.ecc_bits
+    length = 8 * size + peer.ecc_bits - pad
     request = (
         f"vectors --poly {poly:#x} -t {t} --length {length} --format masks -n {count} {arguments}"
     )
@@ -42,7 +45,8 @@ def check(poly, t, size, swap, arguments, count=3):
         data = source.randbytes(size)
         sent = data + peer.encode(data)
         mask = bytes.fromhex(vector["data_mask"] + vector["ecc_mask"])
-        assert positions_in(mask, length, swap) == vector["errors"]
+        assert positions_in(mask, length + pad, swap) == vector["errors"]
+        assert vector.get("pad_bits", 0) == pad
         received = xor(sent, mask)
         data, ecc = received[:size], received[size:]
         found = peer.decode(data, ecc)
@@ -53,9 +57,9 @@ def check(poly, t, size, swap, arguments, count=3):
         assert not any(peer.syn[: vector.get("zeros", 0)])
         if found:
             peer.correct(data, ecc)
-        assert positions_in(xor(received, data + ecc), length, swap) == vector["flips"]
+        assert positions_in(xor(received, data + ecc), length + pad, swap) == vector["flips"]
         assert peer.encode(data) == ecc
-        assert (data + ecc == sent) == (vector["expect"] == "correct")
+        assert (data + ecc == sent) == (vector["expect"] == "correct" or not vector["errors"])
         assert (found == 0) == (vector["expect"] == "clean")
     return vectors, length, peer.ecc_bits
 
@@ -71,15 +75,19 @@ def test_it_does_what_each_vector_predicts(code, kind):
         "outside": ("fail", t + 1),
     }
     vectors, _, _ = check(*code, f"--kind {kind}")
+    if kind == "zero-syndromes":
+        assert len(vectors[1]["errors"]) == t
+        vectors = vectors[:1]
     assert {(v["expect"], len(v["errors"])) for v in vectors} == {expected[kind]}
 
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("touch", ["first", "last", "parity"])
-def test_an_error_is_where_it_was_asked_for(kind, touch):
+def test_an_error_or_a_flip_is_where_it_was_asked_for(kind, touch):
     vectors, length, parity = check(0x201B, 4, 512, False, f"--kind {kind} --touch {touch}", 40)
     wanted = {"first": {0}, "last": {length - 1}, "parity": set(range(parity))}[touch]
-    assert all(wanted & set(vector["errors"]) for vector in vectors)
+    for number, vector in enumerate(vectors):
+        assert wanted & set(vector["flips" if kind == "miscorrect" and number % 2 else "errors"])
 
 
 @pytest.mark.parametrize(
@@ -108,3 +116,37 @@ def test_a_heavier_word_still_predicts_the_decoder():
     for kind in ("miscorrect", "outside"):
         vectors, _, _ = check(0x201B, 20, 900, False, f"--kind {kind} --lightest", 2)
         assert {(v["weight"], len(v["errors"])) for v in vectors} == {(43, 23)}
+
+
+@pytest.mark.parametrize("kind", ["correctable", "no-split", "phantom", "too-long"])
+@pytest.mark.parametrize("swap", [False, True])
+def test_it_agrees_with_the_chosen_locators_up_to_t_4(kind, swap):
+    check(0x201B, 4, 512, swap, f"--kind {kind}", 40)
+
+
+@pytest.mark.parametrize("pad", [1, 3, 7])
+@pytest.mark.parametrize("swap", [False, True])
+def test_data_that_is_not_whole_bytes_is_padded_in_front(pad, swap):
+    for kind in ("correctable", "miscorrect"):
+        check(0x11D, 3, 20, swap, f"--kind {kind} --touch last", 4, pad)
+
+
+def test_its_false_roots_are_found():
+    word = sum(1 << j for j in (174, 616, 778, 1415, 2699, 2789, 2843, 3876, 4020))
+    adapter = Path(__file__).parents[2] / "examples/decoders/bchlib_adapter.py"
+    command = f"{sys.executable} {adapter} 0x201b"
+    text = run(f"test-decoder --code omap-t8 -- {command} 8", status=1).text
+    assert [kind for kind, score in scores_in(text).items() if score[1]] == ["no-split"]
+    assert "lib/bch.c" in text
+    run(f"test-decoder --code nand-512 -- {command} 4")
+    peer = bchlib.BCH(8, prim_poly=0x201B)
+    assert peer.decode(word.to_bytes(525)[:512], word.to_bytes(525)[512:]) == 8
+
+
+def test_the_manuals_example_runs(monkeypatch):
+    manual = (Path(__file__).parents[2] / "docs/testing-decoders.md").read_text()
+    example = next(part for part in manual.split("```python")[1:] if "def xor" in part)
+    monkeypatch.setenv("PATH", str(Path(PROGRAM).parent))
+    names = {}
+    exec(example.split("```")[0], names)
+    assert names["xor"](b"\x01\x02\x03", "ff") == b"\xfe\x02\x03"
