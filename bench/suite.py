@@ -173,6 +173,12 @@ def searches(rounds: int) -> Iterator[Row]:
         yield at_most(f"slowest, every code of m = {m}: `{request}`", "s", time, "limit", 10)
 
 
+def vectors() -> Iterator[Row]:
+    codes = [line.split()[0] for line in output("list codes").splitlines() if line[0] != "#"]
+    request, time = slowest([f"vectors --code {name} --kind all -n 1000" for name in codes], 1)
+    yield at_most(f"slowest of {len(codes)} presets: `{request}`", "s", time, "limit", 20)
+
+
 def measure(rounds: int) -> Iterator[Row]:
     kernels = [line.split()[0] for line in output("list kernels").splitlines()]
     with tempfile.NamedTemporaryFile(suffix=".raw") as words:
@@ -187,6 +193,7 @@ def measure(rounds: int) -> Iterator[Row]:
     yield from single_runs(kernels[0], rounds)
     yield from censuses(kernels[0], rounds)
     yield from searches(rounds)
+    yield from vectors()
 
 
 def machine() -> str:

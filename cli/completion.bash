@@ -8,7 +8,7 @@ _bchmin_list() {
 _bchmin() {
     local program=$1 word=$2 previous=$3 command=${COMP_WORDS[1]} choices=
     case $COMP_CWORD:$previous in
-    1:*) choices="construct enumerate count census verify convert study vectors list --help --version" ;;
+    1:*) choices="construct enumerate count census verify convert study vectors test-decoder info list --help --version" ;;
     2:list) choices="methods studies kernels distances codes" ;;
     2:census) choices="merge" ;;
     2:convert) choices="up down" ;;
@@ -17,12 +17,13 @@ _bchmin() {
     *:--translates) choices="one all" ;;
     *:--order) choices="high low" ;;
     *:--touch) choices="first last parity" ;;
-    *:--kind) choices="undetected miscorrect zero-syndromes outside" ;;
+    *:--kind) choices="all correctable zero-syndromes undetected miscorrect detected outside phantom no-split too-long random" ;;
     *:--format | *:--input-format)
         case $command in
         study | census) choices="table csv json" ;;
+        info) choices="table json" ;;
         vectors) choices="json masks memh" ;;
-        verify | convert) choices="hex dec log bits raw npy compact" ;;
+        verify | convert) choices="hex dec log bits integer raw npy compact" ;;
         *) choices="hex log bits raw npy compact" ;;
         esac
         ;;
