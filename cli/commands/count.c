@@ -55,6 +55,9 @@ int run_count(arguments *a, bchmin_error *error) {
     bchmin_code_free(code);
     if (!d)
         return (int)status;
+    if (even && same(flag(a, "translates"), "one"))
+        return REFUSE(
+            error, "the even-weight subcode has no classes of translates; leave out --translates");
     /* The family has no words at this distance, or no formula for this length. */
     if (status != BCHMIN_OK || same(count.words, "0"))
         return count_by_census(a, d, error);

@@ -6,6 +6,9 @@
 #include "engine/util/machine.h"
 #include "kinds.h"
 
+#include <float.h>
+#include <math.h>
+
 /* A kind has run out after so many attempts in a row that gave nothing new, and so many more for
  * each vector that it has given: the last patterns of a small code are the hardest to hit. */
 enum { FEWEST_MISSES = 1024, MISSES_A_VECTOR = 16 };
@@ -87,6 +90,8 @@ static bchmin_status prepare_kinds(bchmin_vectors *v, bchmin_options *options,
         if (sort == NO_WORDS || opened[sort])
             continue;
         opened[sort] = true;
+        if (!alone && v->time_limit > 0) /* the feeds share it, and 0 would mean none */
+            options->time_limit = fmax(v->started + v->time_limit - seconds_now(), DBL_MIN);
         TRY(feed_open(&v->feed[sort], options, sort, demand, error));
         v->counter = alone ? v->feed[sort].search : NULL;
     }
@@ -172,8 +177,7 @@ void bchmin_vectors_free(bchmin_vectors *vectors) {
 
 /* ---- One vector ---- */
 
-/* S_e = 0 implies S_2e = 0, so the count is even. No pattern that is not empty has as many as its
- * weight. */
+/* S_e = 0 implies S_2e = 0, so the count is even. It is below the weight, so the loop ends. */
 static uint64_t leading_zero_syndromes(const bchmin_code *code, const pattern *errors) {
     for (uint64_t e = 1;; e += 2) {
         uint64_t sum = 0;
@@ -330,8 +334,8 @@ bchmin_status bchmin_vectors_next(bchmin_vectors *v, const bchmin_vector **vecto
         if (!open_lanes(v))
             return FAIL(error, BCHMIN_INCOMPLETE,
                         "the patterns ran out after %" PRIu64
-                        " vectors: many more attempts gave no "
-                        "new one. That does not prove that the code has no more",
+                        " vectors: many more attempts gave no new one. "
+                        "That does not prove that the code has no more",
                         bchmin_vectors_get(v, BCHMIN_WORDS));
         TRY(step(v, &made, error));
     }

@@ -199,8 +199,12 @@ static bchmin_status drop_unless_ok(bchmin_status status, bchmin_code **code) {
 }
 
 bchmin_status code_new(const code_spec *spec, bchmin_code **code, bchmin_error *error) {
+    bchmin_error why; /* readings that are tried and dropped leave messages too */
     *code = allocate_zeroed(sizeof **code);
-    return drop_unless_ok(build(spec, *code, error), code);
+    const bchmin_status status = build(spec, *code, &why);
+    if (status != BCHMIN_OK)
+        set_message(error, "%s", why.message);
+    return drop_unless_ok(status, code);
 }
 
 bchmin_status code_with_distance(const code_spec *spec, bchmin_code **code, bchmin_error *error) {

@@ -89,6 +89,8 @@ def _family(options: Options) -> tuple[Count | None, int]:
     result = Count()
     with handle("code", options) as code:
         d = lib.bchmin_code_get(code, Property.DISTANCE)
+        if lib.bchmin_code_get(code, Property.EVEN) and options.get("translates") == "one":
+            raise ValueError("the even-weight subcode has no classes; leave out translates")
         try:
             call("code_count", code, ctypes.byref(result))
         except ValueError:

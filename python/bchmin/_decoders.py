@@ -62,6 +62,8 @@ def _as_reply(answer: object) -> tuple[Reply, bytes]:
         return Reply.ANSWERED, b"fail"
     if isinstance(answer, str):
         return Reply.ANSWERED, answer.encode(errors="replace")
+    if isinstance(answer, bytes) and max(answer, default=0) > 1:
+        return Reply.ANSWERED, answer
     try:
         bits = np.asarray(list(answer) if isinstance(answer, bytes) else answer)
         if bits.ndim == 1 and bits.dtype.kind in "biuf" and ((bits == 0) | (bits == 1)).all():

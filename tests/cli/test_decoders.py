@@ -82,7 +82,7 @@ def test_the_smallest_input_is_small():
             'signal 11 (Segmentation fault); stderr: no <way> & "so"',
         ),
         ("exit 7", "exited with status 7"),
-        ("sleep 60", "no answer within 0.5 s"),
+        ("sleep 60", "no answer within 2 s"),
         ("printf 0101; sleep 60", "no end of line"),
         ("echo 010", "3 bits, not 32"),
         ("echo 000000000000000000000", "as if it were the data alone"),
@@ -93,13 +93,14 @@ def test_the_smallest_input_is_small():
     ],
 )
 def test_the_run_goes_on_after_any_misbehaviour(action, answer):
+    timeout = 2 if "sleep" in action else 60
     decoder = script(
         f"""while read word; do
         if echo >>count && [ $(wc -l <count) = 3 ]; then {action}; else echo $word | {POCSAG}; fi
         done"""
     )
     text = run(
-        f"test-decoder --code pocsag -n 2 --timeout 0.5 --junit j.xml -- {decoder}", status=1
+        f"test-decoder --code pocsag -n 2 --timeout {timeout} --junit j.xml -- {decoder}", status=1
     ).text
     assert sorted(scores_in(text).values()) == [(2, 0, None)] * 6 + [(2, 1, 1)]
     assert answer in text

@@ -80,6 +80,7 @@ def test_the_even_subcode_has_no_extension_bit(name):
 
 def test_the_even_subcode_is_counted_and_resumed_as_its_own_code():
     assert run("count -m 5 -t 2 --even").text == "806\n"
+    run("count -m 5 -t 2 --even --translates one", status=2)
     for k in range(2):
         run(f"census -m 7 -d 22 --even --shard {k}/2 -o {k}.json")
     # Of the extended code's 243,840 words, 106 in 128 avoid the extension bit.

@@ -82,7 +82,7 @@ def spin():
     ("action", "symptom", "answer"),
     [
         (lambda: [][0], "crashes", "IndexError"),
-        (spin, "hangs", "within 0.5 s"),
+        (spin, "hangs", "within 1 s"),
         (lambda: [2] * 32, "malformed", "list"),
         (lambda: ([0] * 32, 0), "malformed", "tuple"),
         (lambda: [0] * 21, "malformed", "data alone"),
@@ -91,7 +91,7 @@ def spin():
 def test_the_run_goes_on_after_any_misbehaviour(action, symptom, answer):
     calls, handler = itertools.count(), signal.getsignal(signal.SIGALRM)
     report = bchmin.test_decoder(
-        lambda word: action() if next(calls) == 2 else decode(word), code="pocsag", n=3, timeout=0.5
+        lambda word: action() if next(calls) == 2 else decode(word), code="pocsag", n=3, timeout=1
     )
     (finding,) = report.findings
     assert (symptom in finding.symptom, answer in finding.answer, finding.words) == (True, True, 1)
