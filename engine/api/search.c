@@ -284,12 +284,6 @@ bchmin_status bchmin_search_read(bchmin_search *search, void *words, size_t capa
     return report(search, error);
 }
 
-uint64_t search_cost_of_word(const bchmin_search *search) {
-    const plan *p = &search->plan;
-    return max_u64(p->direct.method ? p->direct.cost : p->bids.bid[0].cost,
-                   p->relay.first_find + 1);
-}
-
 void bchmin_search_cancel(bchmin_search *search) {
     atomic_store(&search->cancelled, true);
 }

@@ -9,7 +9,4 @@
 bchmin_status search_open(const bchmin_options *options, bchmin_code *code, const goal *g,
                           bchmin_search **search, bchmin_error *error);
 
-/* Once it has given a word: the work that one more may take, by the model or by the first. */
-uint64_t search_cost_of_word(const bchmin_search *search);
-
 #endif

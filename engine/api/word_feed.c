@@ -3,8 +3,8 @@
 #include "engine/planner/ranking.h"
 #include "engine/stream/placement.h"
 
-/* Where a few words serve many vectors, new ones are looked for while that should take at most this
- * long in all. The first KEPT_WORDS then come again, at other shifts. */
+/* Where words are taken as available, the search goes on for this long after its first. The first
+ * KEPT_WORDS then come again, at other shifts. */
 #define FRESH_WORK SECONDS(0.5)
 enum { KEPT_WORDS = 64 };
 
@@ -29,6 +29,7 @@ static bchmin_status make_goal(const bchmin_options *options, const bchmin_code 
     placement *place = &g->request.place;
     g->heaviest = MAX_PLACED_WEIGHT - 1;
     g->patience = demand == AS_AVAILABLE ? SHORT_PATIENCE : 0;
+    g->afterwards = demand == AS_AVAILABLE ? FRESH_WORK : 0;
     place->length = code->length;
     place->beyond = sort == REACHING_OUT ? t : 0;
     place->touch = (touch)options->touch;
@@ -54,7 +55,6 @@ bchmin_status feed_open(word_feed *feed, const bchmin_options *options, word_sor
         own.shard = own.rank = UNSHARDED, own.skip = 0;
     *feed = (word_feed){.demand = demand,
                         .may_shift = !options->touch && sort != REACHING_OUT,
-                        .fresh = COUNT_LIMIT,
                         .random = derive_seed(options->seed, sort)};
     TRY(code_with_distance(&own.code, &code, error));
     bchmin_status status = make_goal(&own, code, sort, demand, &g, error);
@@ -87,9 +87,6 @@ static bchmin_status read_word(word_feed *feed, pattern *word, bchmin_error *err
 }
 
 static void keep(word_feed *feed, const pattern *word) {
-    if (!feed->stored)
-        feed->fresh = 1 + FRESH_WORK / search_cost_of_word(feed->search);
-    feed->fresh--;
     if (feed->stored == KEPT_WORDS)
         return;
     for (size_t k = 0; k < word->count; k++)
@@ -114,7 +111,7 @@ bchmin_status feed_next(word_feed *feed, pattern *word, bool *busy, bchmin_error
     *busy = false;
     if (!feed->search)
         return BCHMIN_OK;
-    if (feed->fresh && !bchmin_search_get(feed->search, BCHMIN_FINISHED)) {
+    if (!feed->search_ended && !bchmin_search_get(feed->search, BCHMIN_FINISHED)) {
         const bchmin_status status = read_word(feed, word, error);
         const bool required =
             feed->demand == EVERY_WORD_NEW || (feed->demand == FIRST_REQUIRED && !feed->stored);
@@ -124,7 +121,7 @@ bchmin_status feed_next(word_feed *feed, pattern *word, bool *busy, bchmin_error
                 keep(feed, word);
             return status;
         }
-        feed->fresh = 0;
+        feed->search_ended = true;
     }
     if (feed->stored)
         reuse(feed, word);

@@ -16,15 +16,14 @@ typedef enum {
 
 typedef enum {
     EVERY_WORD_NEW, /* each vector has a word of its own, and falls short where the words do */
-    FIRST_REQUIRED, /* a few words serve many vectors, but the first must be found */
-    AS_AVAILABLE    /* the same, and a short search that finds none leaves the feed empty */
+    FIRST_REQUIRED, /* the first must be found, and words come again once the search has ended */
+    AS_AVAILABLE    /* a few words serve many vectors, and a short search may find none */
 } word_demand;
 
 typedef struct {
     bchmin_search *search; /* NULL if the feed is empty */
     word_demand demand;
-    bool may_shift;
-    uint64_t fresh; /* the words that may still be taken from the search */
+    bool may_shift, search_ended;
     uint64_t stored, random;
     uint32_t *store;
 } word_feed;

@@ -21,8 +21,9 @@ enum { MOST_ADDED_WORDS = 4 };
 enum { SHAPES_A_CYCLE = 64 };
 
 /* A kind's search for locators that fool a decoder may take FIRST_TRIES, and TRIES_A_PATTERN more
- * with each pattern: about 0.2 s, and 2 ms each. */
-enum { FIRST_TRIES = 1 << 16, TRIES_A_PATTERN = 512 };
+ * with each pattern: about 0.2 s, and 2 ms each. Some codes have none, so it ends if HOPELESS_TRIES
+ * find nothing. */
+enum { FIRST_TRIES = 1 << 16, TRIES_A_PATTERN = 512, HOPELESS_TRIES = 4 * FIRST_TRIES };
 
 /* One no-split pattern in so many is a decoy. */
 enum { DECOY_PERIOD = 16 };
@@ -67,13 +68,19 @@ static bool realise_any(const workshop *w, draw *d, pattern *errors) {
     return realise(w, d, &s, errors);
 }
 
-/* Takes the tries for one search from what the kind has left. Give back those that are not used. */
+/* Takes the tries for one search from what the kind has left. */
 static uint64_t borrow_tries(draw *d, double expected) {
     const uint64_t left = FIRST_TRIES + TRIES_A_PATTERN * d->number - d->spent;
-    const uint64_t tries =
-        expected > FIRST_TRIES ? 0 : min_u64(PATIENCE * (uint64_t)expected, left);
+    const uint64_t tries = expected > FIRST_TRIES || (!d->found && d->spent > HOPELESS_TRIES)
+                               ? 0
+                               : min_u64(PATIENCE * (uint64_t)expected, left);
     d->spent += tries;
     return tries;
+}
+
+static bool note_find(draw *d, uint64_t unused_tries) {
+    d->spent -= unused_tries;
+    return d->found = true;
 }
 
 /* ---- no-split ---- */
@@ -155,10 +162,8 @@ static bool realise_decoy(const workshop *w, draw *d, pattern *errors) {
         if (!is_decoy(w->code, &locator))
             continue;
         syndromes_of_locator(&w->code->field, &locator, w->t, &s);
-        if (realise(w, d, &s, errors)) {
-            d->spent -= tries;
-            return true;
-        }
+        if (realise(w, d, &s, errors))
+            return note_find(d, tries);
     }
     return false;
 }
@@ -259,10 +264,8 @@ static bool split_by_search(workshop *w, draw *d, size_t degree, syndromes *s) {
         w->spare.count = find_roots(&code->field, &locator, w->spare.position);
         for (size_t k = 0; k < w->spare.count; k++)
             w->spare.position[k] = position_of(code->logs, w->spare.position[k]);
-        if (shift_inside(w, d, s)) {
-            d->spent -= tries;
-            return true;
-        }
+        if (shift_inside(w, d, s))
+            return note_find(d, tries);
     }
     return false;
 }

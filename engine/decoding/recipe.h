@@ -23,6 +23,7 @@ typedef struct {
     uint64_t misses; /* the latest attempts that gave nothing new */
     uint64_t random;
     uint64_t cursor, spent; /* the recipe's own: a place in its cases, and tries of its search */
+    bool found;             /* whether that search has had a success */
     const pattern *word;    /* for a recipe that takes one; NULL if there is none */
 } draw;
 

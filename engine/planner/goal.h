@@ -20,11 +20,12 @@ typedef struct {
     const method *named; /* NULL for auto */
     translates translates;
     other_weights others;
-    uint64_t heaviest; /* of those other weights */
-    bool compact;      /* the words are needed as descriptions */
-    double time_limit; /* 0 for none */
-    uint64_t patience; /* the work without a word after which to give up; 0 for the usual rule */
-    shard rank;        /* a range of the shard's words */
+    uint64_t heaviest;   /* of those other weights */
+    bool compact;        /* the words are needed as descriptions */
+    double time_limit;   /* 0 for none */
+    uint64_t patience;   /* the work without a word after which to give up; 0 for the usual rule */
+    uint64_t afterwards; /* the most work after the first word; 0 for no limit */
+    shard rank;          /* a range of the shard's words */
 } goal;
 
 /* Whether a method's classes cannot be written as they come, even if they are all different. */

@@ -117,6 +117,7 @@ static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) 
     p->relay.patience = r.all || g->time_limit > 0 ? COUNT_LIMIT : DEFAULT_PATIENCE * r.threads;
     if (g->patience)
         p->relay.patience = g->patience;
+    p->relay.afterwards = g->afterwards;
     p->relay.dearest_cost = r.all ? COUNT_LIMIT : dearest_cost(g);
     source **s = &p->cursor.stage[p->cursor.stages++];
     return r.place.length ? shortener_open(&r, &p->relay, chosen_translates(g), s, error)

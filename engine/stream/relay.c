@@ -218,7 +218,8 @@ void relay_credit(relay *r) {
 
 bool relay_gave_up(const relay *r) {
     return !r->complete && r->running &&
-           (r->idle > r->patience || r->running->cost > r->dearest_cost);
+           (r->idle > r->patience || r->running->cost > r->dearest_cost ||
+            (r->afterwards && r->finder && r->clock - r->first_find > r->afterwards));
 }
 
 bool relay_is_over(const relay *r) {

@@ -47,12 +47,13 @@ typedef struct {
 } examiner;
 
 typedef struct {
-    /* Set by the planner. The two limits can end the stream of rows, but never change it. */
+    /* Set by the planner. The three limits can end the stream of rows, but never change it. */
     request classes;
     leg leg[MAX_LEGS]; /* the cheapest first */
     size_t legs;
     uint64_t patience;     /* it gives up after this much work without a find */
     uint64_t dearest_cost; /* or if the turn comes to a leg that is estimated at more */
+    uint64_t afterwards;   /* or, unless this is 0, after so much work from its first find on */
 
     examiner examiner;
     row_reader row_reader;
