@@ -36,6 +36,14 @@ static uint64_t gap_before(gap_list word, size_t point, size_t back) {
     return word.gap[point > back ? point - 1 - back : point + word.points - 1 - back];
 }
 
+/* From point `lowest` to the last point but `beyond`. */
+static uint64_t span_inside(const placer *p, gap_list word, size_t lowest, uint64_t beyond) {
+    uint64_t span = p->circle;
+    for (size_t back = 0; back <= beyond; back++)
+        span -= gap_before(word, lowest, back);
+    return span;
+}
+
 typedef struct {
     uint64_t first, count;
 } range;
@@ -46,10 +54,7 @@ typedef struct {
  *     s + whole >= length,       where `whole` reaches the last point, if one must be beyond. */
 static range starts_for(const placer *p, gap_list word, size_t lowest, uint64_t beyond) {
     const uint64_t length = p->want.length, before = gap_before(word, lowest, 0);
-    const uint64_t whole = p->circle - before;
-    uint64_t inside = whole;
-    for (size_t back = 1; back <= beyond; back++)
-        inside -= gap_before(word, lowest, back);
+    const uint64_t whole = p->circle - before, inside = span_inside(p, word, lowest, beyond);
     if (inside >= length)
         return (range){0, 0};
     uint64_t first = beyond && whole < length ? length - whole : 0;
@@ -69,9 +74,13 @@ static uint64_t fewest_beyond(const placer *p) {
 
 uint64_t count_placements(const placer *p, gap_list word) {
     uint64_t count = 0;
-    for (size_t lowest = period_of(word); lowest--;)
+    for (size_t lowest = period_of(word); lowest--;) {
+        /* If the word is too wide with the most points beyond the end, it is so with fewer. */
+        if (span_inside(p, word, lowest, p->want.beyond) >= p->want.length)
+            continue;
         for (uint64_t beyond = fewest_beyond(p); beyond <= p->want.beyond; beyond++)
             count += starts_for(p, word, lowest, beyond).count;
+    }
     return count;
 }
 
