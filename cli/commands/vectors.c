@@ -39,7 +39,7 @@ static int write_vectors(vector_file *v, bchmin_vectors *vectors, progress_bar b
             return FAIL(error, EXIT_STOPPED, "interrupted");
         TRY(bchmin_vectors_next(vectors, &vector, error));
         if (vector)
-            vector_file_put(v, vector);
+            vector_file_put(v, vector, bchmin_vectors_locator(vectors));
         if (vector && vector->weight >= v->code.d && (!weight || same(vector->kind, "miscorrect")))
             weight = vector->weight;
         if (!vector || v->out.failure) {

@@ -55,7 +55,7 @@ static void print_masks(vector_file *v, const bchmin_vector *vector) {
         output_printf(&v->out, ",\"pad_bits\":%zu", pad);
 }
 
-static void print_json(vector_file *v, const bchmin_vector *vector) {
+static void print_json(vector_file *v, const bchmin_vector *vector, const bchmin_locator *locator) {
     output *out = &v->out;
     output_printf(out, "{\"kind\":\"%s\"", vector->kind);
     print_list(out, "errors", vector->errors, vector->error_count);
@@ -64,11 +64,11 @@ static void print_json(vector_file *v, const bchmin_vector *vector) {
     output_printf(out, ",\"weight\":%" PRIu64, vector->weight);
     if (same(vector->kind, "zero-syndromes")) {
         output_printf(out, ",\"zeros\":%" PRIu64, vector->zeros);
-        print_list(out, "zero_steps", vector->zero_steps, vector->zero_step_count);
+        print_list(out, "zero_steps", locator->zero_steps, locator->zero_step_count);
     }
-    if (vector->degree) {
-        output_printf(out, ",\"degree\":%" PRIu64, vector->degree);
-        print_list(out, "factors", vector->factors, vector->factor_count);
+    if (locator->degree) {
+        output_printf(out, ",\"degree\":%" PRIu64, locator->degree);
+        print_list(out, "factors", locator->factors, locator->factor_count);
     }
     if (same(v->format, "masks"))
         print_masks(v, vector);
@@ -101,7 +101,10 @@ static void print_memh(vector_file *v, const bchmin_vector *vector) {
             output_printf(&v->out, "%zu\n", k);
 }
 
-void vector_file_put(vector_file *v, const bchmin_vector *vector) {
-    (same(v->format, "memh") ? print_memh : print_json)(v, vector);
+void vector_file_put(vector_file *v, const bchmin_vector *vector, const bchmin_locator *locator) {
+    if (same(v->format, "memh"))
+        print_memh(v, vector);
+    else
+        print_json(v, vector, locator);
     v->vectors++;
 }

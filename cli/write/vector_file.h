@@ -17,6 +17,6 @@ typedef struct {
 /* Refuses a code that the format cannot hold. Set `format` and `swap_bits` first. */
 int vector_file_prepare(vector_file *v, const bchmin_code *code, bchmin_error *error);
 
-void vector_file_put(vector_file *v, const bchmin_vector *vector);
+void vector_file_put(vector_file *v, const bchmin_vector *vector, const bchmin_locator *locator);
 
 #endif

@@ -44,6 +44,7 @@ struct bchmin_vectors {
     bchmin_error remark;
 
     bchmin_vector vector;
+    bchmin_locator locator;
     pattern word, errors, flips;
     decoding decoding;
     uint64_t factors[MAX_ROOT_DEGREE], zero_steps[MAX_DECODED_T];
@@ -189,8 +190,8 @@ static uint64_t leading_zero_syndromes(const bchmin_code *code, const pattern *e
 }
 
 static void note_locator(bchmin_vectors *v) {
-    v->vector.degree = locator_degree(&v->decoding);
-    v->vector.factor_count = locator_shape(&v->code->field, &v->decoding, v->factors);
+    v->locator.degree = locator_degree(&v->decoding);
+    v->locator.factor_count = locator_shape(&v->code->field, &v->decoding, v->factors);
 }
 
 static void note_discrepancies(bchmin_vectors *v) {
@@ -200,7 +201,7 @@ static void note_discrepancies(bchmin_vectors *v) {
     const uint128 zero = find_locator(&v->code->field, &s, steps, &v->decoding.locator);
     for (size_t k = 0; k < steps; k++)
         if (zero >> k & 1)
-            v->zero_steps[v->vector.zero_step_count++] = k + 1;
+            v->zero_steps[v->locator.zero_step_count++] = k + 1;
     v->vector.zeros = leading_zero_syndromes(v->code, &v->errors);
 }
 
@@ -231,9 +232,8 @@ static bool attempt(bchmin_vectors *v, lane *l) {
     v->vector = (bchmin_vector){.kind = kind_names[which],
                                 .errors = v->errors.position,
                                 .flips = v->flips.position,
-                                .weight = v->word.count,
-                                .factors = v->factors,
-                                .zero_steps = v->zero_steps};
+                                .weight = v->word.count};
+    v->locator = (bchmin_locator){.factors = v->factors, .zero_steps = v->zero_steps};
     v->errors.count = 0;
     if (l->spec->make)
         return l->spec->make(&v->workshop, &l->draw, &v->errors) && predict(v, l->spec);
@@ -376,6 +376,10 @@ static const bchmin_search *first_search(const bchmin_vectors *v) {
 const bchmin_code *bchmin_vectors_code(const bchmin_vectors *vectors) {
     const bchmin_search *search = first_search(vectors);
     return search ? bchmin_search_code(search) : vectors->code;
+}
+
+const bchmin_locator *bchmin_vectors_locator(const bchmin_vectors *vectors) {
+    return &vectors->locator;
 }
 
 const char *bchmin_vectors_remark(const bchmin_vectors *vectors) {

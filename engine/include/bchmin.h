@@ -422,16 +422,20 @@ typedef struct {
     const uint64_t *errors, *flips; /* ascending positions */
     uint64_t zeros;                 /* for zero-syndromes: how many syndromes vanish */
     uint64_t weight;                /* of the codeword that the vector comes from; 0 if none */
+} bchmin_vector;
+
+/* What Berlekamp-Massey makes of a vector. It is owned and extended in the same way. */
+typedef struct {
     /* For no-split, phantom and too-long: the locator's degree, and the ascending degrees of its
      * irreducible factors. There are no factors if the degree is above 128. */
     uint64_t degree;
     size_t factor_count;
     const uint64_t *factors;
-    /* For zero-syndromes: the steps of Berlekamp-Massey, up to 128, whose discrepancy is zero. Step
-     * k takes in syndrome 2k - 1. */
+    /* For zero-syndromes: the steps, up to 128, whose discrepancy is zero. Step k takes in syndrome
+     * 2k - 1. */
     size_t zero_step_count;
     const uint64_t *zero_steps;
-} bchmin_vector;
+} bchmin_locator;
 
 BCHMIN_API bchmin_status bchmin_vectors_new(const bchmin_options *options, bchmin_vectors **vectors,
                                             bchmin_error *error);
@@ -440,6 +444,8 @@ BCHMIN_API const bchmin_code *bchmin_vectors_code(const bchmin_vectors *vectors)
 /* Returns within a fraction of a second, with *vector NULL if none is ready yet. */
 BCHMIN_API bchmin_status bchmin_vectors_next(bchmin_vectors *vectors, const bchmin_vector **vector,
                                              bchmin_error *error);
+/* That of the latest vector. What its kind does not have is 0. */
+BCHMIN_API const bchmin_locator *bchmin_vectors_locator(const bchmin_vectors *vectors);
 /* One line that names the kinds of which no vector was found, or empty. */
 BCHMIN_API const char *bchmin_vectors_remark(const bchmin_vectors *vectors);
 BCHMIN_API uint64_t bchmin_vectors_get(const bchmin_vectors *vectors, bchmin_statistic statistic);

@@ -60,7 +60,7 @@ def _facts_of(code: object) -> Code:
     }
 
 
-def _as_dictionary(vector: _library.Vector, code: Code) -> Vector:
+def _as_dictionary(vector: _library.Vector, locator: _library.Locator, code: Code) -> Vector:
     result: Vector = {
         "kind": vector.kind.decode(),
         "errors": vector.errors[: vector.error_count],
@@ -70,11 +70,11 @@ def _as_dictionary(vector: _library.Vector, code: Code) -> Vector:
         "zeros": vector.zeros,
         "code": code,
     }
-    if vector.zero_step_count:
-        result["zero_steps"] = vector.zero_steps[: vector.zero_step_count]
-    if vector.degree:
-        result["degree"] = vector.degree
-        result["factors"] = vector.factors[: vector.factor_count]
+    if locator.zero_step_count:
+        result["zero_steps"] = locator.zero_steps[: locator.zero_step_count]
+    if locator.degree:
+        result["degree"] = locator.degree
+        result["factors"] = locator.factors[: locator.factor_count]
     return result
 
 
@@ -92,7 +92,8 @@ def vectors(kind: str, **options: Unpack[Options]) -> list[Vector]:
             while not lib.bchmin_vectors_get(source, Statistic.FINISHED):
                 call("vectors_next", source, byref(vector))
                 if vector:
-                    found.append(_as_dictionary(vector.contents, code))
+                    locator = lib.bchmin_vectors_locator(source).contents
+                    found.append(_as_dictionary(vector.contents, locator, code))
     except Incomplete as error:
         error.partial = found
         raise

@@ -70,6 +70,11 @@ class Vector(ctypes.Structure):
         ("flips", POINTER(c_uint64)),
         ("zeros", c_uint64),
         ("weight", c_uint64),
+    )
+
+
+class Locator(ctypes.Structure):
+    _fields_ = (
         ("degree", c_uint64),
         ("factor_count", c_size_t),
         ("factors", POINTER(c_uint64)),
@@ -123,6 +128,7 @@ def _declare() -> None:
         "study_theory": (None, p, p, p),
         "interval": (c_int, c_uint64, c_uint64, c_double, p, p, p),
         "vectors_next": (c_int, p, p, p),
+        "vectors_locator": (POINTER(Locator), p),
         "tester_next": (c_int, p, p, p),
         "tester_answer": (c_int, p, c_int, c_char_p, c_size_t, p),
         "tester_stop": (c_int, p, p),

@@ -8,6 +8,7 @@ enum { MOST_VECTORS = 2000, MOST_T = 128 };
 typedef struct {
     bchmin_status status;
     ref_decoder decoder;
+    const bchmin_locator *locator; /* of the vector at hand */
     size_t count, kinds, shapes, fooling;
     uint64_t digest, print[MOST_VECTORS], shape[MOST_VECTORS];
     const char *kind[16];
@@ -49,29 +50,30 @@ static void check_outcome(const survey *s, const bchmin_vector *v, const ref_dec
 }
 
 /* The factors whose degree divides e have all their roots in GF(2^(m e)). */
-static void check_factors(survey *s, const bchmin_vector *v, const ref_decoding *r) {
+static void check_factors(survey *s, const ref_decoding *r) {
     size_t degree = 0;
-    REQUIRE(v->degree == r->degree);
-    for (size_t k = 0; k < v->factor_count; k++)
-        degree += v->factors[k];
+    REQUIRE(s->locator->degree == r->degree);
+    for (size_t k = 0; k < s->locator->factor_count; k++)
+        degree += s->locator->factors[k];
     REQUIRE(degree == (r->degree <= MOST_T ? r->degree : 0));
     for (unsigned e = 1; e <= r->degree && r->degree <= s->decoder.t && e <= 8; e++) {
         size_t roots = 0;
-        for (size_t k = 0; k < v->factor_count; k++)
-            roots += e % v->factors[k] ? 0 : v->factors[k];
+        for (size_t k = 0; k < s->locator->factor_count; k++)
+            roots += e % s->locator->factors[k] ? 0 : s->locator->factors[k];
         REQUIRE(roots == ref_roots_in_extension(&s->decoder, r, e));
     }
-    const uint64_t shape = print_of(v->factors, v->factor_count, 0);
+    const uint64_t shape = print_of(s->locator->factors, s->locator->factor_count, 0);
     if (!holds(s->shape, s->shapes, shape))
         s->shape[s->shapes++] = shape;
 }
 
 static void check_discrepancies(survey *s, const bchmin_vector *v, const ref_decoding *r) {
     const size_t t = s->decoder.t;
-    REQUIRE(v->zeros == r->zero_syndromes && v->zero_step_count &&
-            v->zero_steps[0] + 2 <= v->error_count);
+    REQUIRE(v->zeros == r->zero_syndromes && s->locator->zero_step_count &&
+            s->locator->zero_steps[0] + 2 <= v->error_count);
     for (size_t k = 1; k <= t && k <= MOST_T; k++) {
-        REQUIRE(r->zero_discrepancy[k] == holds(v->zero_steps, v->zero_step_count, k));
+        REQUIRE(r->zero_discrepancy[k] ==
+                holds(s->locator->zero_steps, s->locator->zero_step_count, k));
         s->zero_step[k] |= r->zero_discrepancy[k];
     }
     s->fewest_zeros = v->zeros < s->fewest_zeros ? v->zeros : s->fewest_zeros;
@@ -94,7 +96,7 @@ static void check_kind(survey *s, const bchmin_vector *v, const ref_decoding *r)
     else
         REQUIRE(is(v->kind, "random") || (is(v->kind, "too-long") && r->degree > t));
     if (is(v->kind, "phantom") || is(v->kind, "no-split") || is(v->kind, "too-long"))
-        check_factors(s, v, r);
+        check_factors(s, r);
     if (is(v->kind, "zero-syndromes"))
         check_discrepancies(s, v, r);
 }
@@ -154,6 +156,7 @@ FORMATTED(1) static const survey *survey_of(const char *format, ...) {
             continue;
         REQUIRE(s.count < MOST_VECTORS);
         ref_decode(&s.decoder, v->errors, v->error_count, &r);
+        s.locator = bchmin_vectors_locator(vectors);
         check_outcome(&s, v, &r);
         check_kind(&s, v, &r);
         take_note(&s, v, &r, bchmin_code_get(code, BCHMIN_CHECK_BITS));
