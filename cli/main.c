@@ -48,15 +48,14 @@ static void print_overview(void) {
 }
 
 static void print_help(const command *c) {
-    if (c->bit == TEST_DECODER)
-        printf("usage: bchmin %s [OPTION...] %s\n\n%s\n\nThe command gets each received word as a "
-               "line of "
-               "0s and 1s, highest degree first.\nIt answers with one line, and flushes it: the "
-               "corrected word, or 'fail'.\n\n",
-               c->name, c->operands, c->summary);
-    else
+    if (c->bit == TEST_DECODER) {
+        printf("usage: bchmin %s [OPTION...] %s\n\n%s\n\n", c->name, c->operands, c->summary);
+        puts("The command gets each received word as a line of 0s and 1s, highest degree first.\n"
+             "It answers with one line, and flushes it: the corrected word, or 'fail'.\n");
+    } else {
         printf("usage: bchmin %s%s%s [OPTION...]\n\n%s\n\n", c->name, *c->operands ? " " : "",
                c->operands, c->summary);
+    }
     print_flags(c->bit);
     printf("\nexample: bchmin %s %s\n", c->name, c->example);
 }

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* A decoder in Python takes some tens of milliseconds for the longest words. */
+/* galois takes a fifth of a second for a word of 4,148 bits. */
 #define DEFAULT_TIMEOUT 5.0
 
 /* The very first answer may take so many timeouts, for an interpreter that compiles as it starts.

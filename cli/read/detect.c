@@ -26,14 +26,15 @@ static bool holds_json_objects(const input *in) {
 }
 
 /* A word of one element is no codeword, so a single cell is a whole word. One of 0s and 1s may
- * still be hex, if it is at most half as long as a word in bits. */
+ * still be hex, if it is at most half as long as a word in bits. The preview may end inside a
+ * very long word. */
 static size_t most_hex_digits(const reader *r) {
     bchmin_code *code;
     if (bchmin_code_new(r->options, &code, NULL) != BCHMIN_OK)
         return 0;
     const uint64_t length = bchmin_code_get(code, BCHMIN_LENGTH);
     bchmin_code_free(code);
-    return length / 2;
+    return length / 2 < INPUT_CHUNK / 4 ? length / 2 : INPUT_CHUNK / 4;
 }
 
 /* Reads ahead for a header, and for what the cells look like. *seen stays NULL if they could be hex

@@ -87,7 +87,7 @@ static void diagnose(const reader *r, const suspect *s) {
 void diagnose_word(const reader *r, const uint64_t *elements) {
     uint64_t values[MAX_DIAGNOSED];
     const size_t count = r->any_weight ? r->rows.count : r->rows.weight;
-    if (count > MAX_DIAGNOSED)
+    if (!count || count > MAX_DIAGNOSED)
         return;
     memcpy(values, elements, count * sizeof *values);
     if (!r->positions || bchmin_to_positions(r->code, values, count, NULL) == BCHMIN_OK)

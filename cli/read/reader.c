@@ -217,7 +217,8 @@ static int normalise_positions(reader *r, bchmin_error *why) {
         TRY(align_integer(row, line, why));
     if (bits && row->cells != line)
         return FAIL(why, EXIT_BAD_WORD, "it has %" PRIu64 " bits, not %" PRIu64, row->cells, line);
-    for (uint64_t *j = row->values; j < row->values + row->count; j++) {
+    for (size_t k = 0; k < row->count; k++) {
+        uint64_t *j = &row->values[k];
         if (one_based && !(*j)--)
             return FAIL(why, EXIT_BAD_WORD, "it has position 0, but --one-based is given");
         if (bits && *j == length)

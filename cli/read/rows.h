@@ -28,7 +28,8 @@ typedef struct {
     uint64_t cells, line;
 
     bool saw_hex, saw_non_binary, saw_long_cell;
-    uint64_t long_cell, long_binary_cells; /* those of 0s and 1s that are longer than the first */
+    uint64_t long_cell;         /* set by the caller */
+    uint64_t long_binary_cells; /* the cells of 0s and 1s that are longer than that */
     uint64_t rows, title_line;
 
     char *cursor;

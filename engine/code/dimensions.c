@@ -175,9 +175,7 @@ bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchm
     const bool foreign = (open || !matches) && names_foreign_code(size, error);
     if (!foreign && matches == 1 && !rival_field && !undecided) {
         if (rival)
-            set_message(warning,
-                        "the polynomial is the default, but %s has these dimensions with "
-                        "--poly %s",
+            set_message(warning, "%s has these dimensions with --poly %s, which is not the default",
                         rival->name, rival->poly);
         known->m = m;
         known->d = d;

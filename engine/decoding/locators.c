@@ -11,7 +11,10 @@
 
 /* Where there are b fewer check bits than m t, one locator in 2^b has a pattern. Up to this b, it
  * is drawn until one has. Past it, the syndromes are drawn instead. */
-enum { MOST_MISSING_BITS = 10, PATIENCE = 4 };
+enum { MOST_MISSING_BITS = 10 };
+
+/* A search gets so many times the tries that it should need, and so fails once in 55. */
+enum { PATIENCE = 4 };
 
 /* A small code has few syndromes, so a repeat gets up to so many codewords added. */
 enum { MOST_ADDED_WORDS = 4 };
@@ -50,8 +53,7 @@ static bool realise(const workshop *w, draw *d, const syndromes *s, pattern *err
         add_generator(&w->solver, random_below(&d->random, shifts), errors);
     const uint64_t touched = touched_position(w, &d->random);
     if (w->touch && !pattern_has(errors, touched))
-        add_generator(&w->solver,
-                      w->touch == TOUCH_LAST ? shifts - 1 : min_u64(touched, shifts - 1), errors);
+        add_generator(&w->solver, min_u64(touched, shifts - 1), errors);
     return !w->touch || pattern_has(errors, touched);
 }
 
@@ -68,7 +70,7 @@ static bool realise_any(const workshop *w, draw *d, pattern *errors) {
     return realise(w, d, &s, errors);
 }
 
-/* Takes the tries for one search from what the kind has left. */
+/* Takes the tries for one search from what the kind has left. note_find gives back the unused. */
 static uint64_t borrow_tries(draw *d, double expected) {
     const uint64_t left = FIRST_TRIES + TRIES_A_PATTERN * d->number - d->spent;
     const uint64_t tries = expected > FIRST_TRIES || (!d->found && d->spent > HOPELESS_TRIES)

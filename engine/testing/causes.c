@@ -77,12 +77,10 @@ static const struct {
      "the closed form for degree 2 does not check that the locator has roots"},
     {NO_SPLIT, DECOY,
      "the root finder gives false roots, as that of Linux's lib/bch.c does: its gcd takes a "
-     "constant "
-     "remainder for zero"},
+     "constant remainder for zero"},
     {NO_SPLIT, NO_TRAIT,
-     "a locator that does not split is not refused: its roots are not counted against its degree, "
-     "or "
-     "not checked in it"},
+     "a locator that does not split is not refused: its roots are not counted against its "
+     "degree, or not checked in it"},
     {TOO_LONG, SPLITS_ANYWAY, "a locator of degree above t is not refused if it has all its roots"},
     {TOO_LONG, NO_TRAIT,
      "a locator of degree above t is not refused; it may overrun an array, or a closed form may "

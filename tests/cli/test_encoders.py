@@ -59,6 +59,7 @@ def test_long_shortened_and_even_codes():
     run(request, "".join(f"{word:x}\n" for word in words))
     assert "4201 bits, more than 4200" in run(request, f"{1 << 4200:x}", status=1).message
     assert "4199 bits, not 4200" in run(request, "0" * 4199, status=1).message
+    run("verify -m 18 -t 2 --any-weight", "1" * (2**18 - 1))
     run("verify --genpoly 0x9bb --any-weight", f"{encode(77, 0x9BB):031b}")
     assert "parity" in run("verify --genpoly 0x9bb --any-weight", "0x769", status=1).message
 

@@ -78,13 +78,10 @@ def test_the_even_subcode_has_no_extension_bit(name):
     assert "186 bad" in run("verify extended.npy -m 5 -d 6 --even", status=1).message
 
 
-def test_the_even_subcode_is_counted_and_resumed_as_its_own_code():
+def test_the_even_subcode_is_counted_as_its_own_code():
     assert run("count -m 5 -t 2 --even").text == "806\n"
     run("count -m 5 -t 2 --even --translates one", status=2)
     for k in range(2):
         run(f"census -m 7 -d 22 --even --shard {k}/2 -o {k}.json")
     # Of the extended code's 243,840 words, 106 in 128 avoid the extension bit.
     assert "7,22,63,22,201930," in run("census merge 0.json 1.json --format csv").text
-    request = "enumerate -m 16 -d 6 -n 1e9 -o w.raw --time-limit 0.1"
-    run(f"{request} --even", status=3)
-    run(f"{request} --resume", status=2)

@@ -93,7 +93,7 @@ TEST(another_likely_reading_gets_a_warning) {
     static const char *const cases[][3] = {{"poly", "211", "which is 0xd3; if it is octal"},
                                            {"poly", "1053", "write 0x1053"},
                                            {"genpoly", "3551", "read as octal"},
-                                           {"code", "32400,32208", "--poly 0x1002d"},
+                                           {"code", "32400,32208", "with --poly 0x1002d"},
                                            {"poly", "8219", ""},
                                            {"poly", "0xd3", ""},
                                            {"genpoly", "1897", ""},
@@ -166,7 +166,22 @@ TEST(every_preset_is_found_by_its_generator) {
     }
 }
 
-RUN_TESTS(CASE(codes_are_found_by_the_names_that_engineers_use),
+/* --resume goes on with a file only if the identities are equal. */
+TEST(a_run_of_the_even_subcode_is_not_one_of_the_extended_code) {
+    char identity[2][400];
+    for (size_t even = 0; even < 2; even++) {
+        bchmin_options *options = options_of("m=6 d=6 length=50 method=exhaustive even=%zu", even);
+        bchmin_search *search;
+        REQUIRE(bchmin_search_new(options, &search, NULL) == BCHMIN_OK);
+        snprintf(identity[even], sizeof *identity, "%s", bchmin_search_identity(search));
+        bchmin_search_free(search);
+        bchmin_options_free(options);
+    }
+    assert_string_not_equal(identity[0], identity[1]);
+}
+
+RUN_TESTS(CASE(a_run_of_the_even_subcode_is_not_one_of_the_extended_code),
+          CASE(codes_are_found_by_the_names_that_engineers_use),
           CASE(a_refusal_says_what_was_named_and_what_is_near),
           CASE(another_likely_reading_gets_a_warning),
           CASE(every_small_code_is_found_by_its_generator_and_by_its_dimensions),
