@@ -32,10 +32,10 @@ bchmin_status require_kind(const kind_spec *spec, const bchmin_code *code, bchmi
                       "-d %" PRIu64 " for the extended code",
                       name, code->d + 1);
     if (t < spec->least_t)
-        return REFUSE(error, "--kind %s needs t >= %" PRIu64 ", and this code has t = %" PRIu64,
-                      name, spec->least_t, t);
+        return REFUSE(error, "--kind %s needs t >= %u, and this code has t = %" PRIu64, name,
+                      spec->least_t, t);
     if (spec->most_t && t > spec->most_t)
-        return REFUSE(error, "--kind %s is limited to t <= %" PRIu64, name, spec->most_t);
+        return REFUSE(error, "--kind %s is limited to t <= %u", name, spec->most_t);
     return BCHMIN_OK;
 }
 

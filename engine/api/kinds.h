@@ -13,7 +13,7 @@ typedef struct {
     bool (*takes_word)(uint64_t number);
     /* For a kind that is chosen by its locator: what the decoder must say. Else DECODES. */
     outcome failure;
-    uint64_t least_t, most_t;
+    unsigned least_t, most_t;
     bool needs_shortening, needs_parity;
 } kind_spec;
 

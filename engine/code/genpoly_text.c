@@ -69,8 +69,8 @@ static bchmin_status read_list(const char *text, genpoly_readings *r, bchmin_err
 static bool has_field_coefficients(const char *tight) {
     if (strpbrk(tight, "xXzZ") && (strpbrk(tight, "a@") || strstr(tight, "\xce\xb1")))
         return true;
-    for (const char *term = tight; term; term = strchr(term + 1, '+'))
-        if (strchr(tight, '+') && strtoul(term + (*term == '+'), NULL, 10) > 1)
+    for (const char *plus = strchr(tight, '+'); plus; plus = strchr(plus + 1, '+'))
+        if (strtoul(tight, NULL, 10) > 1 || strtoul(plus + 1, NULL, 10) > 1)
             return true;
     return false;
 }

@@ -36,8 +36,9 @@ static void common_factor(const ff_field *f, const single *monic, const single *
 bool is_irreducible(const ff_field *f, const single *p) {
     tower t;
     single difference, common = {.size = 1};
-    if (p->size > 2)
-        tower_init(&t, f, p);
+    if (p->size < 3)
+        return true;
+    tower_init(&t, f, p);
     for (unsigned e = 1; 2 * e < p->size && common.size == 1; e++) {
         climb(&t, f, &difference);
         common_factor(f, p, &difference, &common);
@@ -73,9 +74,12 @@ unsigned factor_degrees(const ff_field *f, const single *p, uint64_t *degrees) {
     tower t;
     single rest, difference, common;
     unsigned count = 0;
+    if (p->size < 3) {
+        degrees[0] = 1;
+        return 1;
+    }
     single_assign(&rest, p->c, p->size);
-    if (p->size > 2)
-        tower_init(&t, f, p);
+    tower_init(&t, f, p);
     for (unsigned e = 1; 2 * e < rest.size; e++) {
         climb(&t, f, &difference);
         /* A repeated factor comes out once in each round. */

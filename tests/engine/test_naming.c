@@ -81,6 +81,7 @@ TEST(a_refusal_says_what_was_named_and_what_is_near) {
         {"genpoly", "23", "", "write it with 0x, 0o or 0b"},
         {"genpoly", "x^8192+1", "", "limit of 8191"},
         {"genpoly", "0x", "", "not a polynomial"},
+        {"genpoly", "", "", "not a polynomial"},
         {"genpoly", "0x769", "t=3", "with t = 2"},
         {"genpoly", "0x769", "poly=0x3d", "another field"},
         {"poly", "0x769", "", "write --genpoly 0x769"},
@@ -126,7 +127,7 @@ static void require_round_trip(ref_field f, unsigned t, bool even) {
              (uint64_t)(g >> 64), (uint64_t)g);
     bchmin_code *codes[] = {code_of("genpoly=%s", hex),
                             code_of("code=%u,%u poly=%s even=%d", n, k, poly_text(f), even)};
-    for (size_t c = 0; c < COUNT_OF(codes); c++) {
+    for (size_t c = 0; c < 2; c++) {
         REQUIRE(bchmin_code_generator(codes[c], shown, sizeof shown, NULL) == BCHMIN_OK);
         assert_string_equal(shown, hex);
         REQUIRE(bchmin_code_get(codes[c], BCHMIN_LENGTH) == n);
