@@ -19,9 +19,10 @@ static void tower_init(tower *t, const ff_field *f, const single *p) {
 static void climb(tower *t, const ff_field *f, single *difference) {
     for (unsigned k = 0; k < f->m; k++)
         square_residue(&t->ring, f, t->power, t->power);
-    ff_widen(f, difference->c, t->power, t->ring.degree);
-    difference->c[1] ^= 1;
-    single_assign(difference, difference->c, t->ring.degree);
+    residue terms = {0};
+    ff_widen(f, terms, t->power, t->ring.degree);
+    terms[1] ^= 1;
+    single_assign(difference, terms, t->ring.degree);
 }
 
 static void common_factor(const ff_field *f, const single *monic, const single *other,
