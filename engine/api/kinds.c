@@ -38,36 +38,3 @@ bchmin_status require_kind(const kind_spec *spec, const bchmin_code *code, bchmi
         return REFUSE(error, "--kind %s is limited to t <= %u", name, spec->most_t);
     return BCHMIN_OK;
 }
-
-/* t positions become the flips: all that are past the end, and then random ones. A touched position
- * stays an error, but in every second `miscorrect` it is a flip. */
-void cut_from_word(const workshop *w, kind which, uint64_t seed, uint64_t number, pattern *errors,
-                   pattern *flips) {
-    const uint64_t touched = touched_in(w, errors);
-    uint64_t *rest = errors->position, random = derive_seed(seed, number);
-    size_t count = 0, fixed = 0;
-    flips->count = 0;
-    if (which == KIND_UNDETECTED)
-        return;
-    for (size_t k = 0; k < errors->count; k++) {
-        const uint64_t j = rest[k];
-        if ((j >= w->code->length && j != w->code->field.mask) ||
-            (j == touched && which == KIND_MISCORRECT && number % 2 == 0)) {
-            pattern_flip(flips, j);
-            continue;
-        }
-        rest[count++] = j;
-        if (j == touched) {
-            rest[count - 1] = rest[0];
-            rest[fixed++] = j;
-        }
-    }
-    for (; flips->count < w->t && count > fixed; count--) {
-        const size_t k = fixed + next_random(&random) % (count - fixed);
-        pattern_flip(flips, rest[k]);
-        rest[k] = rest[count - 1];
-    }
-    sort_u64(rest, errors->count = count);
-    if (which == KIND_OUTSIDE)
-        flips->count = 0;
-}

@@ -1,4 +1,4 @@
-/* The kinds of test vector: which codes have them, and how each is made. */
+/* The kinds of test vector: which codes have them, and what each is made from. */
 #ifndef BCHMIN_API_KINDS_H
 #define BCHMIN_API_KINDS_H
 
@@ -23,10 +23,5 @@ extern const kind_spec kind_specs[KIND_SPECS];
 
 /* Refuses a code that cannot have the kind. */
 bchmin_status require_kind(const kind_spec *spec, const bchmin_code *code, bchmin_error *error);
-
-/* Makes a vector of `undetected`, `miscorrect` or `outside`. `errors` holds the word on entry.
- * `number` counts the words from 1. */
-void cut_from_word(const workshop *w, kind which, uint64_t seed, uint64_t number, pattern *errors,
-                   pattern *flips);
 
 #endif

@@ -4,7 +4,7 @@
 #include "engine/stream/placement.h"
 #include "engine/util/keyset.h"
 #include "engine/util/machine.h"
-#include "kinds.h"
+#include "vector_maker.h"
 
 #include <float.h>
 #include <math.h>
@@ -27,7 +27,7 @@ typedef struct {
 
 struct bchmin_vectors {
     bchmin_code *code;
-    workshop workshop;
+    vector_maker maker;
     word_feed feed[WORD_SORTS];
     /* If one kind is cut from codewords, its search counts and shards the vectors. */
     bchmin_search *counter;
@@ -42,12 +42,6 @@ struct bchmin_vectors {
     double started, time_limit;
     keyset seen;
     bchmin_error remark;
-
-    bchmin_vector vector;
-    bchmin_locator locator;
-    pattern word, errors, flips;
-    decoding decoding;
-    uint64_t factors[MAX_ROOT_DEGREE], zero_steps[MAX_DECODED_T];
 };
 
 /* ---- Setting up ---- */
@@ -86,7 +80,7 @@ static bchmin_status prepare_kinds(bchmin_vectors *v, bchmin_options *options,
     options->lightest |= !alone;
     for (const lane *l = v->lane; l < v->lane + v->lanes; l++) {
         const word_sort sort = l->spec->words;
-        if (l->spec->failure && !prepare_locators(&v->workshop))
+        if (l->spec->failure && !prepare_locators(&v->maker.workshop))
             return OUT_OF_MEMORY(error);
         if (sort == NO_WORDS || opened[sort])
             continue;
@@ -112,10 +106,10 @@ static bchmin_status build(bchmin_vectors *v, const bchmin_options *given, bchmi
     TRY(prepare_positions(v->code, "a test vector", error));
     if (!t)
         return REFUSE(error, "test vectors need a code that corrects errors; use t >= 1");
-    v->workshop.code = v->code;
-    v->workshop.t = min_u64(t, MAX_PLACED_WEIGHT);
-    v->workshop.touch = (touch)options.touch;
-    v->workshop.zeros = options.zeros;
+    v->maker.workshop.code = v->code;
+    v->maker.workshop.t = min_u64(t, MAX_PLACED_WEIGHT);
+    v->maker.workshop.touch = (touch)options.touch;
+    v->maker.workshop.zeros = options.zeros;
     if (t > MAX_DECODED_T && v->for_test)
         return REFUSE(
             error,
@@ -169,85 +163,14 @@ void bchmin_vectors_free(bchmin_vectors *vectors) {
         return;
     for (size_t k = 0; k < WORD_SORTS; k++)
         feed_close(&vectors->feed[k]);
-    solver_free(&vectors->workshop.solver);
-    free(vectors->workshop.partitions);
+    solver_free(&vectors->maker.workshop.solver);
+    free(vectors->maker.workshop.partitions);
     keyset_free(&vectors->seen);
     bchmin_code_free(vectors->code);
     free(vectors);
 }
 
-/* ---- One vector ---- */
-
-/* S_e = 0 implies S_2e = 0, so the count is even. It is below the weight, so the loop ends. */
-static uint64_t leading_zero_syndromes(const bchmin_code *code, const pattern *errors) {
-    for (uint64_t e = 1;; e += 2) {
-        uint64_t sum = 0;
-        for (size_t k = 0; k < errors->count; k++)
-            sum ^= element_at(code->logs, errors->position[k] * e % code->field.mask);
-        if (sum)
-            return e - 1;
-    }
-}
-
-static void note_locator(bchmin_vectors *v) {
-    v->locator.degree = locator_degree(&v->decoding);
-    v->locator.factor_count = locator_shape(&v->code->field, &v->decoding, v->factors);
-}
-
-static void note_discrepancies(bchmin_vectors *v) {
-    const size_t steps = min_u64(v->workshop.t, MAX_DECODED_T);
-    syndromes s;
-    syndromes_of(v->code, &v->errors, steps, &s);
-    const uint128 zero = find_locator(&v->code->field, &s, steps, &v->decoding.locator);
-    for (size_t k = 0; k < steps; k++)
-        if (zero >> k & 1)
-            v->zero_steps[v->locator.zero_step_count++] = k + 1;
-    v->vector.zeros = leading_zero_syndromes(v->code, &v->errors);
-}
-
-/* Up to t errors are corrected, and t + 1 are detected where the distance is even. Heavier patterns
- * are decoded. Returns false if the outcome is not that of the kind. */
-static bool predict(bchmin_vectors *v, const kind_spec *spec) {
-    const decoding *d = &v->decoding;
-    v->flips.count = 0;
-    v->vector.expect = "fail";
-    if (spec->kind == KIND_DETECTED)
-        return true;
-    if (v->errors.count <= v->workshop.t) {
-        pattern_assign(&v->flips, v->errors.position, v->errors.count);
-        v->vector.expect = v->errors.count ? "correct" : "clean";
-        return !spec->failure;
-    }
-    decode(v->code, &v->errors, &v->decoding);
-    if (d->outcome == DECODES) {
-        pattern_assign(&v->flips, d->position, d->count);
-        v->vector.expect = d->count ? "miscorrect" : "clean";
-    }
-    return !spec->failure || d->outcome == spec->failure;
-}
-
-static bool attempt(bchmin_vectors *v, lane *l) {
-    const kind which = l->spec->kind;
-    l->draw.word = v->word.count ? &v->word : NULL;
-    v->vector = (bchmin_vector){.kind = kind_names[which],
-                                .errors = v->errors.position,
-                                .flips = v->flips.position,
-                                .weight = v->word.count};
-    v->locator = (bchmin_locator){.factors = v->factors, .zero_steps = v->zero_steps};
-    v->errors.count = 0;
-    if (l->spec->make)
-        return l->spec->make(&v->workshop, &l->draw, &v->errors) && predict(v, l->spec);
-    if (!v->word.count)
-        return false;
-    const uint64_t number =
-        v->counter ? bchmin_search_get(v->counter, BCHMIN_WORDS) : l->draw.number + 1;
-    pattern_assign(&v->errors, v->word.position, v->word.count);
-    cut_from_word(&v->workshop, which, v->seed, number, &v->errors, &v->flips);
-    v->vector.expect = which == KIND_UNDETECTED ? "clean"
-                       : which == KIND_OUTSIDE  ? "fail"
-                                                : "miscorrect";
-    return true;
-}
+/* ---- Taking turns ---- */
 
 /* Random patterns come as they are drawn. */
 static bchmin_status check_is_new(bchmin_vectors *v, kind which, bool *is_new,
@@ -256,15 +179,13 @@ static bchmin_status check_is_new(bchmin_vectors *v, kind which, bool *is_new,
     key_state state;
     if (v->counter || which == KIND_RANDOM || v->made >= MOST_REMEMBERED)
         return BCHMIN_OK;
-    for (size_t k = 0; k < v->errors.count; k++)
-        print = derive_seed(print, v->errors.position[k]);
+    for (size_t k = 0; k < v->maker.errors.count; k++)
+        print = derive_seed(print, v->maker.errors.position[k]);
     if (!keyset_add(&v->seen, &print, UNSHARDED, &state, NULL))
         return OUT_OF_MEMORY(error);
     *is_new = state == KEY_NEW;
     return BCHMIN_OK;
 }
-
-/* ---- Taking turns ---- */
 
 static size_t open_lanes(const bchmin_vectors *v) {
     size_t count = 0;
@@ -304,13 +225,15 @@ static bchmin_status step(bchmin_vectors *v, bool *made, bchmin_error *error) {
     lane *l = &v->lane[v->turn];
     const kind_spec *spec = l->spec;
     bool busy = false;
-    v->word.count = 0;
+    v->maker.word.count = 0;
     if (!spec->make || (spec->takes_word && spec->takes_word(l->draw.number)))
-        TRY(feed_next(&v->feed[spec->words], &v->word, &busy, error));
+        TRY(feed_next(&v->feed[spec->words], &v->maker.word, &busy, error));
     TRY(check_time(v, error));
     if (busy)
         return BCHMIN_OK;
-    if ((*made = attempt(v, l)))
+    const uint64_t number =
+        v->counter ? bchmin_search_get(v->counter, BCHMIN_WORDS) : l->draw.number + 1;
+    if ((*made = make_vector(&v->maker, spec, &l->draw, v->seed, number)))
         TRY(check_is_new(v, spec->kind, made, error));
     l->draw.number++;
     if (!*made) {
@@ -341,14 +264,9 @@ bchmin_status bchmin_vectors_next(bchmin_vectors *v, const bchmin_vector **vecto
     }
     if (!made)
         return BCHMIN_OK;
-    const kind_spec *spec = v->lane[v->latest].spec;
-    if (spec->failure && !v->for_test)
-        note_locator(v);
-    if (spec->kind == KIND_ZERO_SYNDROMES && !v->for_test)
-        note_discrepancies(v);
-    v->vector.error_count = v->errors.count;
-    v->vector.flip_count = v->flips.count;
-    *vector = &v->vector;
+    if (!v->for_test)
+        describe_vector(&v->maker, v->lane[v->latest].spec);
+    *vector = &v->maker.vector;
     return BCHMIN_OK;
 }
 
@@ -379,7 +297,7 @@ const bchmin_code *bchmin_vectors_code(const bchmin_vectors *vectors) {
 }
 
 const bchmin_locator *bchmin_vectors_locator(const bchmin_vectors *vectors) {
-    return &vectors->locator;
+    return &vectors->maker.locator;
 }
 
 const char *bchmin_vectors_remark(const bchmin_vectors *vectors) {
