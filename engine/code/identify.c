@@ -15,6 +15,7 @@
 typedef struct {
     mpz_t g; /* without a factor X + 1 */
     unsigned m;
+    uint64_t length; /* of the cyclic code; 0 if it is none */
     identified_code code;
     bool no_memory;
 } inquiry;
@@ -108,7 +109,7 @@ static bchmin_status inquire(inquiry *q, uint128 preferred, bchmin_error *error)
     if (checks < 2 || mpz_even_p(q->g) || !(q->m = degree_of_field(q->g)))
         return REFUSE(error, "generates no BCH code with m up to 64; check it, and that it has its "
                              "leading term");
-    const uint64_t period = period_of(q->g, q->m), k = period - checks - q->code.even;
+    const uint64_t period = q->length = period_of(q->g, q->m), k = period - checks - q->code.even;
     if (period < low_bits(q->m))
         return REFUSE(error,
                       "generates a non-primitive cyclic code, (%" PRIu64 ", %" PRIu64
@@ -145,7 +146,7 @@ bchmin_status identify_generator(const genpoly_readings *readings, uint128 prefe
                                  identified_code *found, bchmin_error *warning,
                                  bchmin_error *error) {
     const struct genpoly_reading *taken = NULL;
-    unsigned nearest_m = 0; /* of the reading that explains a refusal: the one in the least field */
+    uint64_t shortest = 0; /* a refusal speaks of the reading that gives the shortest code */
     for (const struct genpoly_reading *r = readings->reading;
          r < readings->reading + readings->count; r++) {
         inquiry q = {0};
@@ -166,14 +167,16 @@ bchmin_status identify_generator(const genpoly_readings *readings, uint128 prefe
         if (status == BCHMIN_OK) {
             *found = q.code;
             taken = r;
-        } else if (r == readings->reading || (q.m && (!nearest_m || q.m < nearest_m))) {
-            nearest_m = q.m;
+        } else if (r == readings->reading || (q.length && (!shortest || q.length < shortest))) {
+            shortest = q.length;
             set_message(error, "--genpoly%s%s %.400s", r->base && q.m ? " in " : "",
                         r->base && q.m ? base_name(r->base) : "", why.message);
         }
     }
-    if (taken && (taken->base == 8 || taken->base == 16))
-        set_message(warning, "--genpoly is read as %s, where it is %s; write it with %s to say so",
-                    base_name(taken->base), found->name, taken->base == 8 ? "0o" : "0x");
+    if (taken && (taken->base == 8 || taken->base == 16 || (taken->base == 10 && found->t == 1)))
+        set_message(
+            warning,
+            "--genpoly is read as %s, where it is %s; write it with 0x, 0o or 0b to name the base",
+            base_name(taken->base), found->name);
     return taken ? BCHMIN_OK : BCHMIN_BAD_REQUEST;
 }

@@ -15,7 +15,7 @@ typedef struct {
 
 /* A repetition code has the same generator over every field of its size. It gets the polynomial
  * `preferred`, or the default if that is 0. A refusal names the kind of code that it is instead.
- * `warning` says when bare digits were taken as octal or hex. */
+ * `warning` says when bare digits were taken as octal or hex, or give only t = 1. */
 bchmin_status identify_generator(const genpoly_readings *readings, uint128 preferred,
                                  identified_code *found, bchmin_error *warning,
                                  bchmin_error *error);

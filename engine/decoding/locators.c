@@ -19,8 +19,7 @@ enum { PATIENCE = 4 };
 /* A small code has few syndromes, so a repeat gets up to so many codewords added. */
 enum { MOST_ADDED_WORDS = 4 };
 
-/* The shapes of one degree that come in a cycle through the degrees: all of them up to degree 11.
- */
+/* The rounds after which the low degrees come again. Up to degree 11, that is every shape. */
 enum { SHAPES_A_CYCLE = 64 };
 
 /* A kind's search for locators that fool a decoder may take FIRST_TRIES, and TRIES_A_PATTERN more

@@ -453,8 +453,7 @@ BCHMIN_API uint64_t bchmin_vectors_get(const bchmin_vectors *vectors, bchmin_sta
 /* ---- Testing a decoder ------------------------------------------------------------------------
  *
  * The tester gives received words, and the caller brings back what the decoder made of each. After
- * the vectors it may give more words, to find a smaller failing input or the decoder's convention.
- */
+ * the vectors it may give more words, to find a smaller failing input or another bit order. */
 typedef struct bchmin_tester bchmin_tester;
 
 BCHMIN_API bchmin_status bchmin_tester_new(const bchmin_options *options, bchmin_tester **tester,
@@ -474,8 +473,7 @@ typedef enum {
     /* The text is the corrected word or "fail". One that starts with "crash" reports a fault that
      * the decoder survived, such as an exception. Anything else is malformed. */
     BCHMIN_ANSWERED,
-    /* For these, the text says what happened. After many of them, the rest of a kind is left out.
-     */
+    /* For these, the text says what happened. After many of them, a kind is given up. */
     BCHMIN_CRASHED,
     BCHMIN_HUNG,
     BCHMIN_MALFORMED
@@ -489,9 +487,7 @@ BCHMIN_API bchmin_status bchmin_tester_answer(bchmin_tester *tester, bchmin_repl
 /* Ends a test before it is finished, so that it has findings for what was judged. */
 BCHMIN_API bchmin_status bchmin_tester_stop(bchmin_tester *tester, bchmin_error *error);
 
-/* These two are owned by the library, and valid until the next call. Later releases may add
- * members.
- */
+/* Both are owned by the library, and valid until the next call. Later releases may add members. */
 typedef struct {
     const char *kind;
     uint64_t tried, wrong;
