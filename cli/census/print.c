@@ -5,21 +5,15 @@
 #include <math.h>
 
 typedef struct {
-    char length[24], dimension[24], orbits[24], miss[24];
+    char dimension[24], orbits[24], miss[24];
 } cells;
 
 /* `unknown` stands for a figure that is not known. */
 static cells cells_of(const census_row *row, const char *unknown) {
     cells c;
-    /* Only the extended code of m = 64 has a length that wraps to 0. */
-    snprintf(c.length, sizeof c.length, "%s", "18446744073709551616");
-    snprintf(c.dimension, sizeof c.dimension, "%s", unknown);
+    snprintf(c.dimension, sizeof c.dimension, "%s", *row->k ? row->k : unknown);
     snprintf(c.orbits, sizeof c.orbits, "%s", unknown);
     snprintf(c.miss, sizeof c.miss, "%s", unknown);
-    if (row->length)
-        snprintf(c.length, sizeof c.length, "%" PRIu64, row->length);
-    if (row->dimension)
-        snprintf(c.dimension, sizeof c.dimension, "%" PRIu64, row->dimension);
     if (row->has_orbits)
         snprintf(c.orbits, sizeof c.orbits, "%" PRIu64, row->orbits);
     if (!isnan(row->miss))
@@ -34,7 +28,7 @@ void print_census_table_row(output *out, const census_rows *rows, size_t index) 
         output_printf(out, "# m %6s %6s %6s %6s %18s %9s  status\n", "n", "k", "d", "weight",
                       "words", "orbits");
     output_printf(out, "%3" PRIu64 " %6s %6s %6" PRIu64 " %6" PRIu64 " %18s %9s  %s", row->m,
-                  c.length, c.dimension, row->d, row->part.weight, *row->count ? row->count : "-",
+                  row->n, c.dimension, row->d, row->part.weight, *row->count ? row->count : "-",
                   c.orbits, row->status);
     if (!isnan(row->miss))
         output_printf(out, ", miss %s", c.miss);
@@ -50,7 +44,7 @@ void print_census_csv_row(output *out, const census_rows *rows, size_t index) {
         output_printf(out, "m,d,k,weight,words,orbits,status,miss,low,high,n,poly\n");
     output_printf(out, "%" PRIu64 ",%" PRIu64 ",%s,%" PRIu64 ",%s,%s,%s,%s,%s,%s,%s,%s\n", row->m,
                   row->d, c.dimension, row->part.weight, row->count, c.orbits, row->status, c.miss,
-                  row->low, row->high, c.length, row->polynomial);
+                  row->low, row->high, row->n, row->polynomial);
 }
 
 /* Counts are strings, since they can be past what a JSON reader holds exactly. */
@@ -79,8 +73,8 @@ static void print_json_row(output *out, const census_row *row) {
                   "  {\"m\": %" PRIu64 ", \"poly\": \"%s\", \"d\": %" PRIu64
                   ", \"weight\": %" PRIu64 ",",
                   row->m, row->polynomial, row->d, part->weight);
-    print_count(out, "n", c.length);
-    print_count(out, "k", row->dimension ? c.dimension : "");
+    print_count(out, "n", row->n);
+    print_count(out, "k", row->k);
     output_printf(out, "\n  ");
     print_count(out, "words", row->count);
     output_printf(out, " \"orbits\": %s, \"status\": \"%s\", \"miss\": %s,", c.orbits, row->status,

@@ -1,5 +1,7 @@
 #include "rows.h"
 
+#include "../write/code_facts.h"
+
 const char *const setting_names[SETTINGS] = {"poly", "d",        "length",    "weight",     "seed",
                                              "miss", "estimate", "precision", "confidence", "even"};
 
@@ -39,12 +41,11 @@ int open_census(const census_row *row, bchmin_options *options, bchmin_census **
 int record_census(census_row *row, bchmin_census *census, bool with_orbits, bchmin_error *error) {
     const bchmin_code *code = bchmin_census_code(census);
     const bchmin_census_result *result = bchmin_census_result_of(census);
-    const uint64_t positions = bchmin_code_get(code, BCHMIN_LENGTH);
-    const uint64_t checks = bchmin_code_get(code, BCHMIN_CHECK_BITS);
-    row->m = bchmin_code_get(code, BCHMIN_M);
-    row->d = bchmin_code_get(code, BCHMIN_DISTANCE);
-    row->length = positions + bchmin_code_get(code, BCHMIN_EXTENDED);
-    row->dimension = checks || row->d < 3 ? positions - checks : 0;
+    const code_facts facts = facts_of(code);
+    row->m = facts.m;
+    row->d = facts.d;
+    COPY(row->n, facts.n);
+    COPY(row->k, facts.k);
     row->orbits = result->orbits;
     row->has_orbits = result->has_orbits;
     row->miss = result->miss;

@@ -15,8 +15,8 @@ typedef struct {
     uint64_t *words, *stabilisers; /* of the part's orbits; the row owns them */
 
     /* The rest is not read back from a file, but worked out again. */
-    uint64_t m, d, length,
-        dimension; /* the length with the extension bit; a dimension of 0 is unknown */
+    uint64_t m, d;
+    char n[24], k[24]; /* as code_facts has them */
     uint64_t orbits;
     bool has_orbits;
     double miss;

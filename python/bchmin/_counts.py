@@ -6,7 +6,7 @@ from typing import Unpack
 
 import numpy as np
 
-from ._library import Count, Incomplete, Property, Statistic, call, handle, lib
+from ._library import Count, Incomplete, Property, Statistic, call, facts_of, handle, lib
 from .types import Census, Options
 
 _HEAVIEST_LISTED = 1 << 22
@@ -17,18 +17,15 @@ def _number(text: bytes) -> int | None:
 
 
 def _result_of(running: ctypes.c_void_p) -> Census:
-    result, code = lib.bchmin_census_result_of(running).contents, lib.bchmin_census_code(running)
-    m, d, length, checks = (
-        lib.bchmin_code_get(code, name)
-        for name in (Property.M, Property.DISTANCE, Property.LENGTH, Property.CHECK_BITS)
-    )
+    result = lib.bchmin_census_result_of(running).contents
+    code = facts_of(lib.bchmin_census_code(running))
     found = lib.bchmin_census_get(running, Statistic.ORBITS)
     words = np.empty((found, result.weight + result.weight % 2 if found else 0), np.uint64)
     orders = [lib.bchmin_census_orbit(running, k, words[k].ctypes.data) for k in range(found)]
     return Census(
-        m=m,
-        d=d,
-        k=length - checks if checks or d < 3 else None,
+        m=code["m"],
+        d=code["d"],
+        k=code["k"],
         weight=result.weight,
         words=_number(result.words),
         orbits=result.orbits if result.has_orbits else None,

@@ -6,7 +6,7 @@ from ctypes import byref
 from typing import Unpack
 
 from . import _library
-from ._library import Incomplete, Property, Statistic, call, handle, lib
+from ._library import Incomplete, Property, Statistic, call, facts_of, handle, lib
 from .types import Code, Options, Study, Vector
 
 
@@ -43,23 +43,6 @@ def study(name: str, /, confidence: float = 0.95, **options: Unpack[Options]) ->
     )
 
 
-def _facts_of(code: object) -> Code:
-    m, d, positions, checks, extended, even = (
-        lib.bchmin_code_get(code, Property[name])
-        for name in ("M", "DISTANCE", "LENGTH", "CHECK_BITS", "EXTENDED", "EVEN")
-    )
-    return {
-        "m": m,
-        "poly": lib.bchmin_code_polynomial(code).decode(),
-        "n": positions + extended,
-        "k": positions - checks if checks else None,
-        "t": (d - 1) // 2,
-        "d": d,
-        "extended": bool(extended),
-        "even": bool(even),
-    }
-
-
 def _as_dictionary(vector: _library.Vector, locator: _library.Locator, code: Code) -> Vector:
     result: Vector = {
         "kind": vector.kind.decode(),
@@ -88,7 +71,7 @@ def vectors(kind: str, **options: Unpack[Options]) -> list[Vector]:
     vector = ctypes.POINTER(_library.Vector)()
     try:
         with handle("vectors", {**options, "kind": kind}) as source:
-            code = _facts_of(lib.bchmin_vectors_code(source))
+            code = facts_of(lib.bchmin_vectors_code(source))
             while not lib.bchmin_vectors_get(source, Statistic.FINISHED):
                 call("vectors_next", source, byref(vector))
                 if vector:

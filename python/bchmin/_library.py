@@ -9,6 +9,8 @@ from enum import IntEnum
 from pathlib import Path
 from typing import Any
 
+from .types import Code
+
 lib = ctypes.CDLL(str(Path(__file__).with_name("libbchmin.so")))
 
 Status = IntEnum("Status", "OK BAD_WORD BAD_REQUEST INCOMPLETE NO_MEMORY", start=0)
@@ -159,6 +161,23 @@ def call(name: str, *arguments: object, allow: Status = Status.OK) -> None:
     if status not in (Status.OK, allow):
         kind = {Status.INCOMPLETE: Incomplete, Status.NO_MEMORY: MemoryError}.get(status)
         raise (kind or ValueError)(error.value.decode(errors="replace"))
+
+
+def facts_of(code: object) -> Code:
+    m, d, positions, checks, extended, even = (
+        lib.bchmin_code_get(code, Property[name])
+        for name in ("M", "DISTANCE", "LENGTH", "CHECK_BITS", "EXTENDED", "EVEN")
+    )
+    return {
+        "m": m,
+        "poly": lib.bchmin_code_polynomial(code).decode(),
+        "n": positions + extended,
+        "k": positions - checks if checks or d < 3 else None,
+        "t": (d - 1) // 2,
+        "d": d,
+        "extended": bool(extended),
+        "even": bool(even),
+    }
 
 
 def _as_text(name: str, value: Any) -> bytes:
