@@ -50,8 +50,7 @@ static uint64_t period_of(const mpz_t g, unsigned m) {
 
 static bool try_field(inquiry *q, uint128 poly) {
     ff_field field;
-    if (!is_modulus(poly, q->m) || field_init(&field, poly, NULL, NULL) != BCHMIN_OK ||
-        least_primitive_element(&field) != 2)
+    if (!try_primitive(&field, poly, q->m))
         return false;
     size_t limbs;
     uint64_t *own = generator_polynomial(&field, 2 * q->code.t + 1, false, &limbs);

@@ -32,8 +32,8 @@ static bool is_prime(uint64_t n) {
     return prime;
 }
 
-/* Those that first divide 2^k - 1 are 1 modulo k, which keeps trial
- * division to a few thousand steps for every m up to 64. */
+/* The primes that first divide 2^k - 1 are 1 modulo k, which keeps trial division
+ * to a few thousand steps for every m up to 64. */
 size_t group_primes(unsigned m, uint64_t primes[MAX_GROUP_PRIMES]) {
     size_t count = 0;
     for (unsigned k = 2; k <= m; k++) {
@@ -66,4 +66,9 @@ uint64_t least_primitive_element(const ff_field *f) {
         if (k == count)
             return g;
     }
+}
+
+bool try_primitive(ff_field *field, uint128 poly, unsigned m) {
+    return polynomial_degree(poly) == m && try_modulus(field, poly, ff_backend_at(0)) == FF_OK &&
+           least_primitive_element(field) == 2;
 }

@@ -13,6 +13,9 @@ bool is_modulus(uint128 poly, uint64_t m);
 bchmin_status field_init(ff_field *field, uint128 poly, const ff_backend *kernel,
                          bchmin_error *error);
 
+/* Sets up the field, with the fastest kernel, if `poly` is primitive and of degree m. */
+bool try_primitive(ff_field *field, uint128 poly, unsigned m);
+
 /* Writes the primes of 2^m - 1, and returns how many they are. */
 enum { MAX_GROUP_PRIMES = 16 };
 size_t group_primes(unsigned m, uint64_t primes[MAX_GROUP_PRIMES]);

@@ -8,16 +8,11 @@ enum { LARGEST_SEARCHED_M = 16 };
 
 enum { LAYOUTS = 2 * BIT_ORDERS };
 
-static bool is_primitive(uint128 poly, unsigned m) {
-    ff_field field;
-    return is_modulus(poly, m) && field_init(&field, poly, NULL, NULL) == BCHMIN_OK &&
-           least_primitive_element(&field) == 2;
-}
-
 /* First come all the layouts of our own polynomial, and of each well-known one. Then come the other
  * polynomials in our layout. That covers their reversal too, as it is the reciprocal's code. */
 bool next_convention(const bchmin_code *code, uint64_t *cursor, convention *next) {
     const unsigned m = code->field.m;
+    ff_field field;
     size_t known = 0;
     while (known_polynomials[known].m)
         known++;
@@ -34,7 +29,7 @@ bool next_convention(const bchmin_code *code, uint64_t *cursor, convention *next
             *next = (convention){.poly = bit(m) | low};
         }
         if ((!row || next->poly != own_convention(code).poly) &&
-            (is_extended(code) || !next->extension_first) && is_primitive(next->poly, m))
+            (is_extended(code) || !next->extension_first) && try_primitive(&field, next->poly, m))
             return true;
     }
 }
