@@ -23,20 +23,20 @@ struct bchmin_tester {
     bchmin_vectors *vectors;
     const bchmin_code *code;
     channel channel;
-    phase phase;
     uint64_t random;
+    phase phase;
+    bool waiting;  /* for an answer */
+    bool answered; /* some answer was well formed */
 
     /* The word that is out for an answer. */
-    bool waiting;
+    decoding decoding;
     uint64_t seed;
     pattern errors;
-    decoding decoding;
 
     size_t kinds;
     bchmin_score score[KINDS];
     uint64_t cost[KINDS], total_cost;
     uint64_t tried, right, correctable, corrected;
-    bool answered;
     findings findings;
 
     uint64_t convention_cursor, probes_passed, probing_cost;
@@ -51,18 +51,10 @@ struct bchmin_tester {
 
 static bchmin_status build(bchmin_tester *t, const bchmin_options *given, bchmin_error *error) {
     bchmin_options options = *given;
-    bchmin_code *code;
     options.kind = options.kind ? options.kind : KIND_ALL;
     options.n = options.n ? options.n : DEFAULT_VECTORS;
     options.shard = options.rank = UNSHARDED;
     options.skip = 0;
-    TRY(code_with_distance(&options.code, &code, error));
-    const uint64_t length = code->length;
-    bchmin_code_free(code);
-    if (length > BCHMIN_MAX_BITS)
-        return REFUSE(
-            error, "a line of %" PRIu64 " bits is past the limit of %" PRIu64 "; shorten the code",
-            length, BCHMIN_MAX_BITS);
     TRY(vectors_for_test(&options, &t->vectors, error));
     t->code = bchmin_vectors_code(t->vectors);
     t->random = derive_seed(options.seed, KINDS);
@@ -133,6 +125,7 @@ static bchmin_status ask_probe(bchmin_tester *t, bchmin_error *error) {
     t->errors.count = 0;
     pattern_fill(&t->errors, t->probes_passed % 2 ? errors_corrected(t->code) : 1, t->code->length,
                  &t->random);
+    decode(t->code, &t->errors, &t->decoding); /* its flips are its errors, under any convention */
     t->waiting = true;
     return BCHMIN_OK;
 }
@@ -212,9 +205,6 @@ bchmin_status bchmin_tester_answer(bchmin_tester *t, bchmin_reply reply, const c
     if (!t->waiting)
         return REFUSE(error, "no word waits for an answer; call bchmin_tester_next");
     t->waiting = false;
-    /* Under any convention, a probe is right if just its errors are flipped. */
-    if (t->phase == PROBING)
-        decode(t->code, &t->errors, &t->decoding);
     judge_reply(&t->channel, &t->errors, &t->decoding, reply, text, size, &v);
     const uint64_t cost = reply == BCHMIN_HUNG                                 ? HANG_COST
                           : reply != BCHMIN_ANSWERED || v.symptom == MALFORMED ? RESTART_COST

@@ -103,6 +103,10 @@ static bchmin_status build(bchmin_vectors *v, const bchmin_options *given, bchmi
     keyset_init(&v->seen, sizeof(uint64_t), false, 0);
     TRY(code_with_distance(&options.code, &v->code, error));
     const uint64_t t = errors_corrected(v->code);
+    if (v->for_test && v->code->length > BCHMIN_MAX_BITS)
+        return REFUSE(
+            error, "a line of %" PRIu64 " bits is past the limit of %" PRIu64 "; shorten the code",
+            v->code->length, BCHMIN_MAX_BITS);
     TRY(prepare_positions(v->code, "a test vector", error));
     if (!t)
         return REFUSE(error, "test vectors need a code that corrects errors; use t >= 1");

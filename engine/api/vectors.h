@@ -5,7 +5,8 @@
 #include "options.h"
 
 /* Like bchmin_vectors_new, but `n` is of each kind, `all` includes `random`, and a kind that runs
- * out of patterns just ends. The vectors do not describe their locators or discrepancies. */
+ * out of patterns just ends. The vectors do not describe their locators or discrepancies.
+ * It refuses a code that is past the limits of a test. */
 bchmin_status vectors_for_test(const bchmin_options *options, bchmin_vectors **vectors,
                                bchmin_error *error);
 

@@ -2,8 +2,8 @@
  * has found the locator.
  *
  * Step k has a zero discrepancy if the first 2k syndromes are those of fewer than k errors. The two
- * patterns together are then a word of the code for t = k, so w errors allow it only for k <= w
- * - 2. The steps after the w-th have zero discrepancies in any case. */
+ * patterns together are then a word of the code for t = k, so w errors allow it only up to step
+ * w - 2. The steps after the w-th have zero discrepancies in any case. */
 #include "recipe.h"
 
 #include "engine/field/factors.h"

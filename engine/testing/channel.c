@@ -7,7 +7,8 @@
 #include <string.h>
 
 bchmin_status channel_open(channel *c, const bchmin_code *code, bchmin_error *error) {
-    *c = (channel){.code = code, .bits = code->length + is_extended(code)};
+    *c = (channel){
+        .code = code, .bits = code->length + is_extended(code), .checks = generator_degree(code)};
     mpz_inits(c->generator, c->data, c->word, NULL);
     if (!(c->line = calloc(c->bits + 1, 1)))
         return OUT_OF_MEMORY(error);
@@ -34,7 +35,7 @@ bchmin_status channel_adopt(channel *c, convention wanted, bchmin_error *error) 
 }
 
 static size_t place_without_extension(const channel *c, uint64_t j) {
-    const size_t length = c->code->length, checks = binary_degree(c->generator);
+    const size_t length = c->code->length, checks = c->checks;
     const size_t p = length - 1 - j, byte = p / 8 * 8;
     switch (c->convention.order) {
     case LOW_FIRST:
@@ -58,7 +59,7 @@ size_t place_in_line(const channel *c, uint64_t position) {
 
 /* The multiples of g are the codewords, so a random multiple is the encoding of random data. */
 void channel_send(channel *c, uint64_t seed, const pattern *errors) {
-    const size_t data_bits = c->code->length - binary_degree(c->generator);
+    const size_t data_bits = c->code->length - c->checks;
     const size_t limbs = divide_up(data_bits, 64);
     mp_limb_t *data = mpz_limbs_write(c->data, (mp_size_t)limbs);
     for (uint64_t k = 0, state = seed; k < limbs; k++)

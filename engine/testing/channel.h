@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     const bchmin_code *code;
     convention convention;
-    size_t bits;
+    size_t bits, checks; /* of a line, and the generator's degree */
     mpz_t generator, data, word;
     char *line;
 } channel;

@@ -35,7 +35,7 @@ static bool is_binary(const char *text, size_t size) {
 
 static void report_malformed(const channel *c, const char *text, size_t size, verdict *v) {
     char lead[100];
-    const bool data_alone = size == c->code->length - generator_degree(c->code);
+    const bool data_alone = size == c->code->length - c->checks;
     if (size && is_binary(text, size))
         snprintf(lead, sizeof lead, "%zu bits, not %zu%s: ", size, c->bits,
                  data_alone ? ", as if it were the data alone" : "");

@@ -32,8 +32,8 @@ bool next_candidate(shrinker *s, const bchmin_code *code, const finding *f, uint
     const example *e = &f->failures.smallest;
     if (s->asked++ >= most_questions(e->verdict.symptom))
         return false;
-    if (!s->tried_zero_data) {
-        *s = (shrinker){.asked = 1, .tried_zero_data = true, .run = divide_up(e->count, 2)};
+    if (s->asked == 1) {
+        s->run = divide_up(e->count, 2);
         *seed = 0;
         pattern_assign(errors, e->errors, e->count);
         decode(code, errors, d);

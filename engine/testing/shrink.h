@@ -8,7 +8,6 @@
 /* Start from {0} for each finding. */
 typedef struct {
     size_t asked;
-    bool tried_zero_data;
     size_t run, start; /* of the errors that the next candidate leaves out */
 } shrinker;
 

@@ -164,6 +164,7 @@ def test_no_shell_reads_the_command_and_a_failed_run_keeps_the_files():
     assert "no decoder" in run(request, status=2).message
     assert "seconds" in run(f"{request} --timeout -1 -- cat", status=2).message
     assert "same file" in run(f"{request} -o j.xml -- cat", status=2).message
+    assert "shorten the code" in run("test-decoder -m 25 -t 2 -- cat", status=2).message
     assert "t <= 128" in run("test-decoder -m 12 -t 129 -- cat", status=2).message
     assert (os.listdir(), Path("j.xml").read_text()) == (["j.xml"], "old")
     run("test-decoder --code pocsag -n 1 echo -n '$(touch made)'", status=1)
