@@ -1,9 +1,10 @@
 find_dependency_files(jansson libjansson-dev jansson.h jansson)
-file(GLOB sources CONFIGURE_DEPENDS census/*.c read/*.c resume/*.c write/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ../engine/files/*.c ../engine/tasks/*.c)
 file(GLOB commands CONFIGURE_DEPENDS commands/*.c)
 
 # What the fuzzers share with the program.
-add_library(bchmin_cli STATIC arguments.c child.c report.c signals.c system.c ${sources})
+add_library(bchmin_cli STATIC arguments.c child.c report.c signals.c ${sources})
+target_include_directories(bchmin_cli PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(bchmin_cli PUBLIC bchmin_internal jansson::jansson)
 
 add_executable(bchmin main.c ${commands})

@@ -1,5 +1,6 @@
 include(${PROJECT_SOURCE_DIR}/cmake/Catalog.cmake)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/engine/(files|tasks)/") # still the program's
 set(public_include ${CMAKE_CURRENT_SOURCE_DIR}/include)
 set(libraries gfcomplete::gfcomplete gmp::gmp nifticdf::nifticdf OpenMP::OpenMP_C Threads::Threads m)
 

@@ -1,6 +1,6 @@
 #include "commands.h"
 
-#include "../census/rows.h"
+#include "engine/files/census/rows.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "commands.h"
 
 #include "../child.h"
-#include "../write/output.h"
+#include "engine/files/write/output.h"
 
 #include <math.h>
 

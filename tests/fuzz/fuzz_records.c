@@ -1,8 +1,8 @@
 /* The files that the program reads back: the JSON of a study and of a census, and the record of an
  * unfinished run. */
-#include "cli/census/rows.h"
-#include "cli/write/checkpoint.h"
-#include "cli/write/study_table.h"
+#include "engine/files/census/rows.h"
+#include "engine/files/resume/checkpoint.h"
+#include "engine/files/study/table.h"
 
 #include <unistd.h>
 

@@ -2,7 +2,7 @@
 #ifndef BCHMIN_TESTS_FUZZ_READ_WORDS_H
 #define BCHMIN_TESTS_FUZZ_READ_WORDS_H
 
-#include "cli/read/reader.h"
+#include "engine/files/read/reader.h"
 
 static inline void read_batches(reader *r) {
     bchmin_error error;

@@ -1,0 +1,199 @@
+#include "earlier.h"
+
+#include "engine/files/read/reader.h"
+
+#include <sys/stat.h>
+
+enum { VALUE_BYTES = 32 };
+
+/* An identity is a line of name=value. A missing name has the empty value. */
+static char *value_in(const char *identity, const char *name, char value[VALUE_BYTES]) {
+    const size_t length = strlen(name);
+    *value = 0;
+    for (const char *item = identity; *item; item += strspn(item, " ")) {
+        const size_t size = strcspn(item, " ");
+        if (!strncmp(item, name, length) && item[length] == '=')
+            snprintf(value, VALUE_BYTES, "%.*s", (int)(size - length - 1), item + length + 1);
+        item += size;
+    }
+    return value;
+}
+
+bool is_from_earlier_release(const checkpoint *record) {
+    char value[VALUE_BYTES];
+    unsigned stream;
+    return read_unsigned(value_in(record->identity, "stream", value), &stream) &&
+           stream < bchmin_stream_version();
+}
+
+bool same_options(const char *earlier, const char *identity) {
+    static const char *const names[] = {"poly",  "d",    "length", "n",     "translates", "seed",
+                                        "shard", "rank", "format", "order", "even"};
+    char old[VALUE_BYTES], new[VALUE_BYTES];
+    for (size_t k = 0; k < LENGTH_OF(names); k++)
+        if (!same(value_in(earlier, names[k], old), value_in(identity, names[k], new)))
+            return false;
+    value_in(earlier, "method", old);
+    value_in(identity, "method", new);
+    return same(old, new) || (!strncmp(old, "auto/", 5) && !strncmp(new, "auto/", 5));
+}
+
+/* The arguments with which `verify` would read the record's words without their header. */
+typedef struct {
+    arguments arguments;
+    char value[6][VALUE_BYTES];
+    const char *format;
+    bchmin_code *code;
+} recorded_code;
+
+static int open_recorded(recorded_code *c, const checkpoint *record, bchmin_error *error) {
+    const char *identity = record->identity;
+    c->code = NULL;
+    c->format = value_in(identity, "format", c->value[0]);
+    char *argv[] = {"verify",
+                    "--format",
+                    same(c->format, "npy") ? "raw" : c->value[0],
+                    "--poly",
+                    value_in(identity, "poly", c->value[1]),
+                    "-d",
+                    value_in(identity, "d", c->value[2]),
+                    "--length",
+                    value_in(identity, "length", c->value[3]),
+                    "--order",
+                    value_in(identity, "order", c->value[4]),
+                    NULL};
+    TRY(parse_arguments(&c->arguments, VERIFY, LENGTH_OF(argv) - 1, argv, error));
+    if (*value_in(identity, "even", c->value[5]))
+        TRY(bchmin_options_set(c->arguments.options, "even", c->value[5], error));
+    if (!same(value_in(identity, "weight", c->value[5]), c->value[2]))
+        TRY(bchmin_options_set(c->arguments.options, "weight", c->value[5], error));
+    return (int)bchmin_code_new(c->arguments.options, &c->code, error);
+}
+
+static void close_recorded(recorded_code *c) {
+    bchmin_code_free(c->code);
+    bchmin_options_free(c->arguments.options);
+}
+
+/* The reader passes over comments and titles, but here such a line is damage. */
+static bool next_word_is_valid(reader *r, uint64_t *word) {
+    word_batch batch;
+    bchmin_error ignored;
+    if (reader_next(r, &batch, &ignored) != EXIT_OK || !batch.count ||
+        (batch.lines && *batch.lines != r->words))
+        return false;
+    if (reader_is_compact(r))
+        return bchmin_check_compact(r->code, batch.words, NULL) == BCHMIN_OK;
+    batch_word(r, &batch, 0, word);
+    return bchmin_check(r->code, word, r->rows.weight, NULL) == BCHMIN_OK;
+}
+
+/* The valid words in a row from `offset` on. The first bytes of the file lie under the marker. */
+static int count_valid(const recorded_code *c, const output *out, const char *name, uint64_t offset,
+                       uint64_t *count, bchmin_error *error) {
+    const uint64_t weight = bchmin_code_get(c->code, BCHMIN_WEIGHT);
+    uint64_t *word = malloc((same(c->format, "compact") ? 1 : weight) * sizeof *word);
+    if (!word)
+        return OUT_OF_MEMORY(error);
+    FILE *file = fopen(name, "rb");
+    if (file)
+        fseeko(file, (off_t)offset, SEEK_SET);
+    input in;
+    reader r = {0};
+    const int status = input_adopt(&in, file, name, error);
+    if (status == EXIT_OK && !offset && in.size >= MARKER_BYTES)
+        memcpy(in.text, out->head, MARKER_BYTES);
+    bchmin_error ignored;
+    *count = 0;
+    if (status != EXIT_OK)
+        input_close(&in);
+    else if (reader_open(&r, &in, &c->arguments, &ignored) == EXIT_OK)
+        for (r.most_words = 1; next_word_is_valid(&r, word);)
+            ++*count;
+    reader_close(&r);
+    free(word);
+    return caught_signal() ? FAIL(error, EXIT_STOPPED, "interrupted") : status;
+}
+
+/* Moves the mark over up to `count` lines, each with its line end. */
+static void pass_lines(const char *name, mark *at, uint64_t count) {
+    FILE *file = fopen(name, "rb");
+    if (!file)
+        return;
+    fseeko(file, (off_t)at->bytes, SEEK_SET);
+    uint64_t bytes = at->bytes;
+    for (int c; count && (c = getc_unlocked(file)) != EOF;) {
+        bytes++;
+        if (c == '\n') {
+            *at = (mark){at->words + 1, bytes};
+            count--;
+        }
+    }
+    fclose(file);
+}
+
+/* The record vouches for the words up to its mark. A kill or a power cut may have left more. */
+static int extend_mark(const recorded_code *c, checkpoint *record, const output *out,
+                       bchmin_error *error) {
+    char name[PATH_BYTES];
+    struct stat status;
+    mark at = record->written;
+    if (stat(output_name(out, record->suffix, name), &status)) {
+        record->written = record->synced = (mark){0};
+        return EXIT_OK;
+    }
+    if (!at.words || at.bytes > (uint64_t)status.st_size) {
+        at = (mark){0, same(c->format, "npy") ? NPY_HEADER : 0};
+        pass_lines(name, &at, has_text_header(c->format));
+        at.words = 0;
+    }
+    uint64_t more;
+    TRY(count_valid(c, out, name, at.bytes, &more, error));
+    const uint64_t row_bytes =
+        bchmin_code_get(c->code, BCHMIN_WEIGHT) * bchmin_code_get(c->code, BCHMIN_ELEMENT_BYTES);
+    if (is_binary_format(c->format))
+        at = (mark){at.words + more, at.bytes + more * row_bytes};
+    else
+        pass_lines(name, &at, more);
+    record->written = at;
+    record->synced = record->synced.bytes > at.bytes ? at : record->synced;
+    return EXIT_OK;
+}
+
+int find_last_word(checkpoint *record, const output *out, bchmin_error *error) {
+    recorded_code c;
+    int status = open_recorded(&c, record, error);
+    if (status == EXIT_OK)
+        status = extend_mark(&c, record, out, error);
+    close_recorded(&c);
+    return status;
+}
+
+static int publish_words(const recorded_code *c, checkpoint *record, word_file *file,
+                         bchmin_error *error) {
+    file->code = c->code;
+    file->format = c->format;
+    file->words = record->written.words;
+    TRY(output_adopt(&file->out, record->suffix, record->written.bytes, error));
+    const int status = word_file_conclude(file, EXIT_INCOMPLETE, record->suffix, error);
+    return status == EXIT_INCOMPLETE ? EXIT_OK : status;
+}
+
+int close_earlier_run(checkpoint *record, word_file *file, bchmin_error *error) {
+    recorded_code c;
+    int status = open_recorded(&c, record, error);
+    /* Under any other name the file is valid already. */
+    if (status == EXIT_OK && same(record->suffix, PARTIAL_SUFFIX))
+        status = publish_words(&c, record, file, error);
+    output_close(&file->out, true);
+    file->code = NULL;
+    file->format = NULL;
+    close_recorded(&c);
+    TRY(status);
+    checkpoint_remove(record, &file->out);
+    return FAIL(error, EXIT_INCOMPLETE,
+                "an earlier release began this run, and this one does not make the same words. Its "
+                "%" PRIu64 " words are now the valid file %.200s%s. For all that were asked for, "
+                "start afresh under another name",
+                record->written.words, file->out.path, record->suffix);
+}

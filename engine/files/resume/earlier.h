@@ -1,0 +1,20 @@
+/* Unfinished runs of an earlier release. This release may choose other words for their request, so
+ * it cannot count on making them again, and every whole word on the disk is kept. */
+#ifndef BCHMIN_CLI_RESUME_EARLIER_H
+#define BCHMIN_CLI_RESUME_EARLIER_H
+
+#include "checkpoint.h"
+
+bool is_from_earlier_release(const checkpoint *record);
+
+/* Whether two identities differ only in what a release decides for itself. */
+bool same_options(const char *earlier, const char *identity);
+
+/* Moves the record's marks to the end of the last valid word in its file. */
+int find_last_word(checkpoint *record, const output *out, bchmin_error *error);
+
+/* Makes a valid file of those words, and removes the record. Returns EXIT_INCOMPLETE, with a
+ * message that says where they are, unless that fails. */
+int close_earlier_run(checkpoint *record, word_file *file, bchmin_error *error);
+
+#endif

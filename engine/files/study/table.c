@@ -1,0 +1,136 @@
+#include "table.h"
+
+#include <jansson.h>
+#include <math.h>
+
+void set_study_method(study_table *t, const char *method) {
+    const char *cause;
+    snprintf(t->method, sizeof t->method, "%s", method);
+    for (t->causes = 0;
+         t->causes < MAX_STUDY_CAUSES && (cause = bchmin_method_cause(method, t->causes));)
+        t->cause[t->causes++] = cause;
+}
+
+estimate estimate_of(const study_table *t, const study_row *row, bool failures) {
+    const uint64_t trials = row->count[TRIALS];
+    const uint64_t events = failures ? trials - row->count[SUCCESSES] : row->count[SUCCESSES];
+    estimate e = {.rate = trials ? (double)events / (double)trials : NAN,
+                  .low = NAN,
+                  .high = NAN,
+                  .exact = failures ? row->exact : 1 - row->exact,
+                  .bound = failures ? row->bound : 1 - row->bound};
+    bchmin_interval(events, trials, t->confidence, &e.low, &e.high, NULL);
+    return e;
+}
+
+static double trials_a_second(const study_row *row) {
+    return row->seconds > 0 ? (double)row->count[TRIALS] / row->seconds : NAN;
+}
+
+static void print_probability(output *out, double success, double failure) {
+    char text[32] = "-";
+    if (failure > 0 && failure < 1e-5)
+        snprintf(text, sizeof text, "1-%.2e", failure);
+    else if (!isnan(success))
+        snprintf(text, sizeof text, success > 0 && success < 1e-4 ? "%.3e" : "%.8f", success);
+    output_printf(out, " %10s", text);
+}
+
+void print_table_row(output *out, const study_table *t, size_t index) {
+    const study_row *row = &t->row[index];
+    if (!index) {
+        output_printf(out, "# %s, with %g%% Clopper-Pearson intervals\n", t->method,
+                      100 * t->confidence);
+        output_printf(out, "# m %13s %13s %10s %10s %10s %10s %10s%s", "trials", "successes",
+                      "rate", "low", "high", "exact", "bound", t->distinct ? "      distinct" : "");
+        for (size_t k = 0; k < t->causes; k++)
+            output_printf(out, " %12s", t->cause[k]);
+        output_printf(out, "  trials/s\n");
+    }
+    const estimate good = estimate_of(t, row, false), bad = estimate_of(t, row, true);
+    output_printf(out, "%3u %13" PRIu64 " %13" PRIu64, row->m, row->count[TRIALS],
+                  row->count[SUCCESSES]);
+    print_probability(out, good.rate, bad.rate);
+    print_probability(out, good.low, bad.high);
+    print_probability(out, good.high, bad.low);
+    print_probability(out, good.exact, bad.exact);
+    print_probability(out, good.bound, bad.bound);
+    if (t->distinct)
+        output_printf(out, " %13" PRIu64, row->count[DISTINCT]);
+    for (size_t k = 0; k < t->causes; k++)
+        output_printf(out, " %12" PRIu64, row->count[FIRST_CAUSE + k]);
+    output_printf(out, " %9.3g\n", trials_a_second(row));
+}
+
+/* CSV and JSON have the same real-valued fields. */
+static const char *const real_names[] = {
+    "rate",          "ci_low",        "ci_high",          "exact",
+    "bound",         "failure_rate",  "failure_low",      "failure_high",
+    "failure_exact", "failure_bound", "trials_per_second"};
+
+static void real_fields(const study_table *t, const study_row *row, double *values) {
+    for (size_t side = 0; side < 2; side++) {
+        const estimate e = estimate_of(t, row, side);
+        memcpy(values + 5 * side, (double[]){e.rate, e.low, e.high, e.exact, e.bound},
+               5 * sizeof *values);
+    }
+    values[10] = round(trials_a_second(row));
+}
+
+void print_csv_row(output *out, const study_table *t, size_t index) {
+    const study_row *row = &t->row[index];
+    double values[LENGTH_OF(real_names)];
+    if (!index) {
+        output_printf(out, "method,m,trials,successes");
+        for (size_t k = 0; k < LENGTH_OF(real_names); k++)
+            output_printf(out, ",%s", real_names[k]);
+        output_printf(out, ",distinct");
+        for (size_t k = 0; k < t->causes; k++)
+            output_printf(out, ",failed_%s", t->cause[k]);
+        output_printf(out, "\n");
+    }
+    real_fields(t, row, values);
+    output_printf(out, "%s,%u,%" PRIu64 ",%" PRIu64, t->method, row->m, row->count[TRIALS],
+                  row->count[SUCCESSES]);
+    for (size_t k = 0; k < LENGTH_OF(values); k++)
+        output_printf(out, isnan(values[k]) ? "," : ",%.17g", values[k]);
+    output_printf(out, t->distinct ? ",%" PRIu64 : ",", row->count[DISTINCT]);
+    for (size_t k = 0; k < t->causes; k++)
+        output_printf(out, ",%" PRIu64, row->count[FIRST_CAUSE + k]);
+    output_printf(out, "\n");
+}
+
+static json_t *row_as_json(const study_table *t, const study_row *row) {
+    double values[LENGTH_OF(real_names)];
+    json_t *causes = json_object();
+    for (size_t k = 0; k < t->causes; k++)
+        json_object_set_new(causes, t->cause[k],
+                            json_integer((json_int_t)row->count[FIRST_CAUSE + k]));
+    json_t *object =
+        json_pack("{sisIsIsososf}", "m", (int)row->m, "trials", (json_int_t)row->count[TRIALS],
+                  "successes", (json_int_t)row->count[SUCCESSES], "distinct",
+                  t->distinct ? json_integer((json_int_t)row->count[DISTINCT]) : json_null(),
+                  "failures", causes, "seconds", row->seconds);
+    real_fields(t, row, values);
+    for (size_t k = 0; k < LENGTH_OF(values); k++)
+        json_object_set_new(object, real_names[k],
+                            isnan(values[k]) ? json_null() : json_real(values[k]));
+    return object;
+}
+
+int print_study_json(output *out, const study_table *t, bchmin_error *error) {
+    json_t *rows = json_array();
+    for (size_t k = 0; k < t->rows; k++)
+        json_array_append_new(rows, row_as_json(t, &t->row[k]));
+    json_t *study = json_pack("{sssisssssisisfso}", "format", "bchmin-study", "version", 1,
+                              "method", t->method, "request", t->request, "shard", (int)t->shard,
+                              "shards", (int)t->shards, "confidence", t->confidence, "rows", rows);
+    char *text = json_dumps(study, JSON_INDENT(2));
+    json_decref(study);
+    if (!text)
+        return OUT_OF_MEMORY(error);
+    output_write(out, text, strlen(text));
+    output_printf(out, "\n");
+    free(text);
+    return EXIT_OK;
+}

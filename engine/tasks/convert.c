@@ -1,0 +1,219 @@
+#include "cli/commands/commands.h"
+
+#include "engine/files/read/diagnose.h"
+#include "engine/files/read/header.h"
+#include "engine/files/write/word_file.h"
+#include "merges.h"
+
+typedef struct {
+    reader reader;
+    word_file file;
+    bchmin_writer *writer;
+    bchmin_conversion wanted;
+    bool keep_subspaces;
+    bool listed; /* whether words are converted element by element, and not in compact form */
+    uint64_t distance, *word, *result, *returned;
+    bchmin_compact compact;
+    conversion_record recorded; /* what the output's latest header says */
+    char remark[HEADER_BYTES - 200];
+    merge_counter merges;
+} converter;
+
+static int read_request(converter *c, const arguments *a, bchmin_error *error) {
+    const char *direction = a->operand_count ? a->operands[0] : NULL;
+    bchmin_conversion *wanted = &c->wanted;
+    unsigned steps = 0;
+    if (!same(direction, "up") && !same(direction, "down"))
+        return REFUSE(error, "say which way: bchmin convert up|down [FILE]");
+    wanted->up = same(direction, "up");
+    wanted->given = flag(a, "subspace") != NULL;
+    if (flag(a, "steps") && (!read_unsigned(flag(a, "steps"), &steps) || !steps))
+        return REFUSE(error, "--steps '%.40s' is not a positive whole number", flag(a, "steps"));
+    if (wanted->given && !parse_basis(flag(a, "subspace"), wanted->basis, &wanted->dimension))
+        return REFUSE(error,
+                      "--subspace needs hex elements with commas between them, such as 1f,3a0");
+    if (wanted->given && steps && steps != wanted->dimension)
+        return REFUSE(error, "--subspace has %u elements, but --steps is %u; give one of them",
+                      wanted->dimension, steps);
+    if (!wanted->given)
+        wanted->dimension = steps ? steps : 1;
+    c->keep_subspaces = flag(a, "keep-subspaces");
+    return EXIT_OK;
+}
+
+static int open_writer(converter *c, const arguments *a, bchmin_error *error) {
+    const reader *r = &c->reader;
+    const char *format = word_format(flag(a, "format"), flag(a, "output"));
+    TRY(bchmin_converted_distance(r->code, &c->wanted, &c->distance, error));
+    const bool heavy = reader_is_compact(r) && c->distance > BCHMIN_MAX_EXPANDED;
+    c->file.format = format && !same(format, "dec") ? format : heavy ? "compact" : "hex";
+    c->file.low_first = same(flag(a, "order"), "low");
+    if (c->keep_subspaces && !has_text_header(c->file.format))
+        return REFUSE(error, "--keep-subspaces writes comments; use --format hex, log or bits");
+    bchmin_options *options = bchmin_options_new();
+    const char *const settings[][2] = {{"poly", bchmin_code_polynomial(r->code)},
+                                       {"kernel", bchmin_code_kernel(r->code)},
+                                       {"format", c->file.format},
+                                       {"order", flag(a, "order")}};
+    bchmin_status status = bchmin_options_set_number(options, "d", c->distance, error);
+    for (size_t k = 0; k < LENGTH_OF(settings) && status == BCHMIN_OK; k++)
+        status = bchmin_options_set(options, settings[k][0], settings[k][1], error);
+    if (status == BCHMIN_OK)
+        status = bchmin_writer_new(options, &c->writer, error);
+    if (status == BCHMIN_OK)
+        status = bchmin_verifier_new(options, &c->merges.verifier, error);
+    bchmin_options_free(options);
+    TRY(status);
+    c->file.code = bchmin_writer_code(c->writer);
+    /* A shift is defined on the elements, and the output that records it is text anyway. */
+    c->listed =
+        !reader_is_compact(r) || (c->keep_subspaces && r->rows.weight <= BCHMIN_MAX_EXPANDED);
+    if (c->listed) {
+        const uint64_t results = c->distance > BCHMIN_MAX_EXPANDED ? 1 : c->distance;
+        if (!(c->word = calloc(2 * r->rows.weight + results, sizeof *c->word)))
+            return OUT_OF_MEMORY(error);
+        c->returned = c->word + r->rows.weight;
+        c->result = c->returned + r->rows.weight;
+    }
+    TRY(output_init(&c->file.out, flag(a, "output"), error));
+    return word_file_create(&c->file, error);
+}
+
+/* The header names the first word's subspace. With --keep-subspaces it is written again whenever
+ * the subspace or the shift changes. Reading it back makes the opposite conversion the exact
+ * inverse. */
+static void record_conversion(converter *c, const bchmin_conversion *used, uint64_t shift) {
+    const size_t bytes = used->dimension * sizeof *used->basis;
+    const bool unchanged =
+        !memcmp(used->basis, c->recorded.basis, bytes) && shift == c->recorded.shift;
+    if (c->file.words && (unchanged || !c->keep_subspaces))
+        return;
+    memcpy(c->recorded.basis, used->basis, bytes);
+    c->recorded.shift = shift;
+    c->file.remark = c->remark;
+    size_t at = 0;
+    for (size_t k = 0; k < used->dimension; k++, at = strlen(c->remark))
+        snprintf(c->remark + at, sizeof c->remark - at, "%s%" PRIx64,
+                 k ? "+" : " subspace=", used->basis[k]);
+    if (shift)
+        snprintf(c->remark + at, sizeof c->remark - at, " shift=%" PRIx64, shift);
+    char header[HEADER_BYTES];
+    if (c->file.words)
+        output_write(&c->file.out, header, word_file_header(&c->file, 0, header));
+}
+
+static int convert_with(converter *c, const word_batch *batch, bchmin_conversion *how,
+                        bchmin_error *error) {
+    const reader *r = &c->reader;
+    if (!c->listed) {
+        c->compact = *(const bchmin_compact *)batch->words;
+        return (int)bchmin_convert_compact(r->code, how, &c->compact, error);
+    }
+    if (reader_is_compact(r))
+        TRY(bchmin_expand(r->code, batch->words, c->word, r->rows.weight, error));
+    else
+        batch_word(r, batch, 0, c->word);
+    return (int)bchmin_convert(r->code, how, c->word, r->rows.weight, c->result, c->distance,
+                               error);
+}
+
+/* A word that cannot go up where it lies is first moved so that its least element is 0. Going down
+ * again gives either the word itself or that translate, and their least elements tell which. */
+static int find_shift(const converter *c, bchmin_conversion used, uint64_t *shift,
+                      bchmin_error *error) {
+    const size_t weight = c->reader.rows.weight;
+    uint64_t least = UINT64_MAX;
+    for (size_t k = 0; k < weight; k++)
+        least = c->word[k] < least ? c->word[k] : least;
+    used.up = false;
+    used.given = true;
+    TRY(bchmin_convert(c->file.code, &used, c->result, c->distance, c->returned, weight, error));
+    *shift = least ^ c->returned[0];
+    return EXIT_OK;
+}
+
+static void undo_shift(converter *c, uint64_t shift) {
+    c->compact.offset ^= shift;
+    for (size_t k = 0; k < c->distance && c->listed; k++)
+        c->result[k] ^= shift;
+}
+
+/* The file's own subspace goes first, and where it does not serve one is found. */
+static int convert_word(converter *c, const word_batch *batch, bchmin_error *error) {
+    const conversion_record *earlier = &c->reader.conversion;
+    bchmin_conversion how = c->wanted;
+    int status = EXIT_INCOMPLETE;
+    if (!how.given && earlier->dimension == how.dimension) {
+        how.given = true;
+        memcpy(how.basis, earlier->basis, sizeof how.basis);
+        status = convert_with(c, batch, &how, error);
+    }
+    if (status != EXIT_OK) {
+        how = c->wanted;
+        TRY(convert_with(c, batch, &how, error));
+    }
+    if (!how.up && earlier->dimension == how.dimension &&
+        !memcmp(how.basis, earlier->basis, how.dimension * sizeof *how.basis))
+        undo_shift(c, earlier->shift);
+    uint64_t shift = 0;
+    if (how.up && c->keep_subspaces)
+        TRY(find_shift(c, how, &shift, error));
+    record_conversion(c, &how, shift);
+    const bchmin_compact *compact = c->listed ? NULL : &c->compact;
+    status = (int)bchmin_writer_put(c->writer, c->result, compact, word_file_put, &c->file, error);
+    TRY(status == EXIT_STOPPED ? output_flush(&c->file.out, error) : status);
+    return count_merge(&c->merges, c->result, compact, error);
+}
+
+static int convert(converter *c, bchmin_error *error) {
+    reader *r = &c->reader;
+    r->most_words = 1; /* so that the latest header is this word's */
+    progress_bar bar = progress_start("words", 0);
+    for (word_batch batch;;) {
+        TRY(reader_next(r, &batch, error));
+        if (!batch.count && !batch.misfit)
+            return EXIT_OK;
+        const int status = batch.misfit ? EXIT_BAD_WORD : convert_word(c, &batch, error);
+        if (!c->file.out.direct)
+            progress_show(&bar, r->words, r->npy.rows);
+        if (status == EXIT_OK)
+            continue;
+        if (status != EXIT_BAD_WORD && status != EXIT_INCOMPLETE)
+            return status;
+        const uint64_t line = batch.misfit  ? batch.misfit_line
+                              : batch.lines ? *batch.lines
+                                            : r->words;
+        complain("%s: %s %" PRIu64 ": %s", r->in.name, reader_unit(r), line,
+                 (batch.misfit ? &batch.misfit_reason : error)->message);
+        if (batch.misfit)
+            diagnose_misfit(r, &batch);
+        else if (status == EXIT_BAD_WORD && !reader_is_compact(r))
+            diagnose_word(r, c->word);
+        *error->message = 0;
+        return status == EXIT_BAD_WORD ? EXIT_BAD_REQUEST : status;
+    }
+}
+
+int run_convert(arguments *a, bchmin_error *error) {
+    converter c = {.file.out.fd = -1};
+    char suffix[32];
+    TRY(read_request(&c, a, error));
+    int status =
+        reader_open_path(&c.reader, a->operand_count > 1 ? a->operands[1] : NULL, a, error);
+    if (status == EXIT_OK)
+        status = open_writer(&c, a, error);
+    if (status == EXIT_OK)
+        status = convert(&c, error);
+    status = word_file_conclude(&c.file, status, suffix, error);
+    if (status == EXIT_OK)
+        note("%" PRIu64 " word%s converted to weight %" PRIu64, c.file.words,
+             c.file.words == 1 ? "" : "s", c.distance);
+    if (status == EXIT_OK || status == EXIT_INCOMPLETE)
+        report_merges(&c.merges, c.keep_subspaces);
+    merge_counter_free(&c.merges);
+    output_close(&c.file.out, false);
+    bchmin_writer_free(c.writer);
+    reader_close(&c.reader);
+    free(c.word);
+    return status;
+}
