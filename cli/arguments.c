@@ -63,27 +63,25 @@ static const flag_spec flags[] = {
     {"distinct", 0, NULL, STUDY, 0, "also count the successes that were new words"},
     {"confidence", 0, "LEVEL", STUDY, STUDY, "of the interval: 0.99 or 99% (default 95%)"},
     {"plot", 0, "FILE.svg", STUDY, STUDY, "draw the results"},
-    {"generator", 0, NULL, VERIFY, VERIFY, "say whether each weight-6 word's orbit spans the code"},
-    {"any-weight", 0, NULL, VERIFY, VERIFY,
-     "accept every codeword, and repeats: an encoder's output"},
+    {"generator", 0, NULL, VERIFY, 0, "say whether each weight-6 word's orbit spans the code"},
+    {"any-weight", 0, NULL, VERIFY, 0, "accept every codeword, and repeats: an encoder's output"},
     {"no-repeats", 0, NULL, VERIFY, 0, "do not look for repeats, and so keep no table"},
-    {"steps", 0, "K", CONVERT, CONVERT, "change the weight by 2^K (default 1)"},
-    {"subspace", 0, "V,V,...", CONVERT, CONVERT, "a basis of the subspace to use, in hex"},
-    {"keep-subspaces", 0, NULL, CONVERT, CONVERT,
-     "record how each word was converted, for the way back"},
+    {"steps", 0, "K", CONVERT, 0, "change the weight by 2^K (default 1)"},
+    {"subspace", 0, "V,V,...", CONVERT, 0, "a basis of the subspace to use, in hex"},
+    {"keep-subspaces", 0, NULL, CONVERT, 0, "record how each word was converted, for the way back"},
     {"output", 'o', "FILE", MAKING | CONVERT | STUDY | CENSUS | TEST_DECODER, EVERY,
      "write here, not to stdout"},
-    {"format", 0, "FORMAT", WRITING, WRITING, "hex, log, bits, raw, npy or compact"},
+    {"format", 0, "FORMAT", WRITING, 0, "hex, log, bits, raw, npy or compact"},
     {"format", 0, "FORMAT", VERIFY, VERIFY, "hex, dec, log, bits, integer, raw, npy or compact"},
     {"format", 0, "FORMAT", STUDY | CENSUS, EVERY, "table, csv or json"},
     {"format", 0, "FORMAT", INFO, INFO, "table or json"},
     {"format", 0, "FORMAT", VECTORS, VECTORS, "json, masks (Linux's bytes) or memh (Verilog)"},
-    {"input-format", 0, "FORMAT", CONVERT, CONVERT, "of the input, if --format does not fit it"},
+    {"input-format", 0, "FORMAT", CONVERT, 0, "of the input, if --format does not fit it"},
     {"order", 0, "high|low", WRITING | VERIFY, 0, "the degree that a line of bits starts with"},
-    {"one-based", 0, NULL, READING, READING, "the input's positions count from 1"},
-    {"reversed", 0, NULL, READING, READING, "the input's positions count from the other end"},
-    {"swap-bits", 0, NULL, VECTORS, VECTORS, "masks put the low bit of each byte first"},
-    {"resume", 0, NULL, CONSTRUCT | ENUMERATE | CENSUS, EVERY,
+    {"one-based", 0, NULL, READING, 0, "the input's positions count from 1"},
+    {"reversed", 0, NULL, READING, 0, "the input's positions count from the other end"},
+    {"swap-bits", 0, NULL, VECTORS, 0, "masks put the low bit of each byte first"},
+    {"resume", 0, NULL, CONSTRUCT | ENUMERATE | CENSUS, 0,
      "finish the FILE of a run that was cut short"},
     {"seed", 0, "S", MAKING | STUDY | CENSUS | TEST_DECODER, 0, "which words or draws (default 0)"},
     {"shard", 0, "K/N", ENUMERATE | STUDY | CENSUS | VECTORS, 0, "do part K of N, with K from 0"},
@@ -143,8 +141,9 @@ int parse_arguments(arguments *a, command_bit command, int argc, char **argv, bc
     if (command == TEST_DECODER)
         letters[letter_count++] = '+';
     letters[letter_count++] = ':';
-    *a = (arguments){.command = command, .options = bchmin_options_new()};
-    if (!a->options)
+    *a =
+        (arguments){.command = command, .options = bchmin_options_new(), .task = bchmin_task_new()};
+    if (!a->options || !a->task)
         return OUT_OF_MEMORY(error);
     for (size_t k = 0; k < LENGTH_OF(flags); k++) {
         if (!(flags[k].commands & command))
@@ -172,19 +171,8 @@ const char *flag(const arguments *a, const char *name) {
     return NULL;
 }
 
-bool read_unsigned(const char *text, unsigned *value) {
-    const size_t digits = strspn(text, "0123456789");
-    *value = (unsigned)strtoul(text, NULL, 10);
-    return digits && digits < 10 && !text[digits];
-}
-
-int report_format(const arguments *a, const char **format, bchmin_error *error) {
-    const char *ending = extension_of(flag(a, "output"));
-    if (!(*format = flag(a, "format")))
-        *format = same(ending, "csv") || same(ending, "json") ? ending : "table";
-    if (!same(*format, "table") && !same(*format, "csv") && !same(*format, "json"))
-        return REFUSE(error, "--format '%.40s' is unknown; choose from table, csv, json", *format);
-    return EXIT_OK;
+const char *output_path(const arguments *a) {
+    return flag(a, "output") ? flag(a, "output") : "-";
 }
 
 void print_flags(command_bit command) {

@@ -23,6 +23,7 @@ enum { MAX_FLAGS = 96 };
 typedef struct {
     command_bit command;
     bchmin_options *options; /* holds the flags that are the library's */
+    bchmin_task *task;
     const char *value[MAX_FLAGS];
     char **operands;
     size_t operand_count;
@@ -34,11 +35,8 @@ int parse_arguments(arguments *a, command_bit command, int argc, char **argv, bc
 /* The text given for a flag, "1" for a switch, or NULL. */
 const char *flag(const arguments *a, const char *name);
 
-/* Reads a small whole number. Returns false unless all of the text is one. */
-bool read_unsigned(const char *text, unsigned *value);
-
-/* For a study or a census: table, csv or json, by --format or else by the name of the output. */
-int report_format(const arguments *a, const char **format, bchmin_error *error);
+/* The path of -o, or "-" for stdout. */
+const char *output_path(const arguments *a);
 
 void print_flags(command_bit command);
 

@@ -17,9 +17,9 @@ enum {
     EXIT_BAD_WORD = BCHMIN_BAD_WORD,
     EXIT_BAD_REQUEST = BCHMIN_BAD_REQUEST,
     EXIT_INCOMPLETE = BCHMIN_INCOMPLETE,
-    EXIT_SYSTEM = BCHMIN_NO_MEMORY,
-    EXIT_STOPPED = BCHMIN_STOPPED, /* by a signal; main turns it into 128 + its number */
-    EXIT_PIPE_CLOSED               /* main turns it into a quiet 0 */
+    EXIT_SYSTEM = BCHMIN_NO_MEMORY,       /* main also turns BCHMIN_WRITE_FAILED into it */
+    EXIT_STOPPED = BCHMIN_STOPPED,        /* by a signal; main turns it into 128 + its number */
+    EXIT_PIPE_CLOSED = BCHMIN_PIPE_CLOSED /* main turns it into a quiet 0 */
 };
 
 #define LENGTH_OF(array) (sizeof(array) / sizeof *(array))
@@ -43,30 +43,22 @@ PRINTF_LIKE(1) void complain(const char *format, ...);
 PRINTF_LIKE(1) void note(const char *format, ...);
 void set_quiet(bool quiet);
 
-/* Draws a bar on a terminal, once the work has taken a moment. `total` may be 0 for unknown. */
-typedef struct {
-    const char *unit;
-    uint64_t first;
-    double start, drawn;
-} progress_bar;
-
-progress_bar progress_start(const char *unit, uint64_t first);
-void progress_show(progress_bar *bar, uint64_t done, uint64_t total);
+/* Draws a bar on a terminal, once the work has taken a moment. `total` is 0 if it is not known.
+ * Another unit, or a smaller count, starts a new bar. */
+void progress_show(const char *unit, uint64_t done, uint64_t total);
 void progress_clear(void);
-double progress_seconds(const progress_bar *bar);
 double clock_seconds(void);
 
-/* From then on, SIGINT and SIGTERM only set a flag and cancel the search, if there is one. A run
- * that has not ended some seconds later, or gets a second signal, is ended at once. */
-void catch_signals(void);
-void cancel_on_signal(bchmin_search *search);
+/* Sends a task's messages and progress to stderr. */
+void report_on(bchmin_task *task);
+
+/* From then on, SIGINT and SIGTERM only set a flag and cancel the task. A run that has not ended
+ * some seconds later, or gets a second signal, is ended at once. */
+void catch_signals(bchmin_task *task);
 int caught_signal(void);
 
 static inline bool same(const char *a, const char *b) {
     return a && b && !strcmp(a, b);
 }
-
-/* What follows the last dot of a file's name; "" if there is none, or no name. */
-const char *extension_of(const char *path);
 
 #endif

@@ -14,11 +14,9 @@ void cluster_sum(uint64_t *values, size_t count);
 int cluster_max(int value);
 void cluster_take_from(unsigned sender, void *data, size_t bytes);
 
-/* Gives this rank its part of the options' shard. */
-static inline int share_among_ranks(bchmin_options *options, bchmin_error *error) {
-    char text[32];
-    snprintf(text, sizeof text, "%u/%u", cluster_rank(), cluster_size());
-    return (int)bchmin_options_set(options, "rank", text, error);
+static inline void share_among_ranks(bchmin_task *task) {
+    bchmin_task_share(task, &(bchmin_ranks){cluster_rank(), cluster_size(), cluster_sum,
+                                            cluster_max, cluster_take_from});
 }
 
 #endif

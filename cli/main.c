@@ -96,8 +96,9 @@ static int run_command(const command *c, arguments *a, int argc, char **argv, bc
     set_quiet(flag(a, "quiet") || cluster_rank());
     warn_of_other_readings(a);
     if (shared)
-        TRY(share_among_ranks(a->options, error));
-    catch_signals();
+        share_among_ranks(a->task);
+    report_on(a->task);
+    catch_signals(a->task);
     return c->run(a, error);
 }
 
@@ -137,7 +138,8 @@ static int run(arguments *a, int argc, char **argv, bchmin_error *error) {
 }
 
 int main(int argc, char **argv) {
-    arguments a = {0};
+    /* The task lasts as long as the process, since a signal may still cancel it. */
+    static arguments a;
     bchmin_error error = {""};
     cluster_start();
     int status = run(&a, argc, argv, &error);
@@ -147,6 +149,8 @@ int main(int argc, char **argv) {
         status = FAIL(&error, EXIT_SYSTEM, "cannot write to stdout: %s", strerror(errno));
     if (status == EXIT_PIPE_CLOSED)
         status = EXIT_OK;
+    if (status == BCHMIN_WRITE_FAILED)
+        status = EXIT_SYSTEM;
     report_failure(status, &error);
     if (status != EXIT_OK && caught_signal())
         status = 128 + caught_signal();

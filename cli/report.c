@@ -5,6 +5,9 @@
 #include <time.h>
 #include <unistd.h>
 
+/* Work that ends sooner shows no bar at all. */
+#define REDRAW_SECONDS 0.2
+
 static bool quiet, bar_showing;
 
 void set_quiet(bool wanted) {
@@ -56,14 +59,11 @@ double clock_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-progress_bar progress_start(const char *unit, uint64_t first) {
-    const double now = clock_seconds();
-    return (progress_bar){.unit = unit, .first = first, .start = now, .drawn = now};
-}
-
-double progress_seconds(const progress_bar *bar) {
-    return clock_seconds() - bar->start;
-}
+static struct {
+    char unit[48];
+    uint64_t first, done;
+    double start, drawn;
+} bar;
 
 static void print_time_left(double seconds) {
     if (seconds < 120)
@@ -76,21 +76,28 @@ static void print_time_left(double seconds) {
         fprintf(stderr, ", %.3g days left", seconds / 86400);
 }
 
-void progress_show(progress_bar *bar, uint64_t done, uint64_t total) {
+void progress_show(const char *unit, uint64_t done, uint64_t total) {
     enum { WIDTH = 20 };
-    if (quiet || clock_seconds() - bar->drawn < 0.2)
+    const double now = clock_seconds();
+    if (!same(unit, bar.unit) || done < bar.done) {
+        snprintf(bar.unit, sizeof bar.unit, "%s", unit);
+        bar.first = done;
+        bar.start = bar.drawn = now;
+    }
+    bar.done = done;
+    if (quiet || now - bar.drawn < REDRAW_SECONDS)
         return;
-    bar->drawn = clock_seconds();
+    bar.drawn = now;
     if (!isatty(STDERR_FILENO))
         return;
-    const double rate = (double)(done - bar->first) / progress_seconds(bar);
+    const double rate = (double)(done - bar.first) / (now - bar.start);
     fputs("\r", stderr);
     if (total >= done && total) {
         const double share = (double)done / (double)total;
         fprintf(stderr, "[%-*.*s] %3.0f%% ", WIDTH, (int)(share * WIDTH), "####################",
                 100 * share);
     }
-    fprintf(stderr, "%.3g %s, %.3g/s", (double)done, bar->unit, rate);
+    fprintf(stderr, "%.3g %s, %.3g/s", (double)done, unit, rate);
     if (total > done && rate > 0)
         print_time_left((double)(total - done) / rate);
     fputs("\033[K", stderr);
@@ -103,7 +110,21 @@ void progress_clear(void) {
     bar_showing = false;
 }
 
-const char *extension_of(const char *path) {
-    const char *dot = path ? strrchr(path, '.') : NULL;
-    return dot && !strchr(dot, '/') ? dot + 1 : "";
+static void on_message(void *user, bchmin_notice kind, const char *text) {
+    (void)user;
+    (kind == BCHMIN_NOTE ? note : complain)("%s", text);
+}
+
+static int on_progress(void *user, const char *unit, uint64_t done, uint64_t total) {
+    (void)user;
+    if (unit)
+        progress_show(unit, done, total);
+    else
+        progress_clear();
+    return 0;
+}
+
+void report_on(bchmin_task *task) {
+    bchmin_task_on_message(task, on_message, NULL);
+    bchmin_task_on_progress(task, on_progress, NULL);
 }

@@ -18,5 +18,6 @@ endfunction()
 
 find_dependency_files(gfcomplete libgf-complete-dev gf_complete.h gf_complete)
 find_dependency_files(gmp libgmp-dev gmp.h gmp)
+find_dependency_files(jansson libjansson-dev jansson.h jansson)
 find_dependency_files(nifticdf libnifticdf-dev nifticdf.h nifticdf)
 find_dependency_files(xxhash libxxhash-dev xxhash.h "")

@@ -1,8 +1,8 @@
 include(${PROJECT_SOURCE_DIR}/cmake/Catalog.cmake)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX "/engine/(files|tasks)/") # still the program's
 set(public_include ${CMAKE_CURRENT_SOURCE_DIR}/include)
-set(libraries gfcomplete::gfcomplete gmp::gmp nifticdf::nifticdf OpenMP::OpenMP_C Threads::Threads m)
+set(libraries gfcomplete::gfcomplete gmp::gmp jansson::jansson nifticdf::nifticdf
+              OpenMP::OpenMP_C Threads::Threads m)
 
 add_library(bchmin_engine OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/catalog.c)
 target_include_directories(bchmin_engine PRIVATE ${public_include} ${PROJECT_SOURCE_DIR})

@@ -23,6 +23,8 @@ LAYERS = [
     "engine/decoding",
     "engine/testing",
     "engine/api",
+    "engine/files",
+    "engine/tasks",
     "cli",
 ]
 PUBLIC_HEADER = "engine/include/bchmin.h"

@@ -1,13 +1,21 @@
 #include "commands.h"
 
-#include "engine/files/census/rows.h"
-
 #include <math.h>
+
+static int finish_census(bchmin_census *census, bchmin_error *error) {
+    while (!bchmin_census_get(census, BCHMIN_FINISHED)) {
+        if (caught_signal())
+            return FAIL(error, EXIT_STOPPED, "interrupted");
+        TRY(bchmin_census_step(census, error));
+        progress_show("jobs", bchmin_census_get(census, BCHMIN_TRIALS),
+                      bchmin_census_get(census, BCHMIN_PLANNED));
+    }
+    return EXIT_OK;
+}
 
 static int print_census(const arguments *a, bchmin_census *census, bchmin_error *error) {
     const bool classes = same(flag(a, "translates"), "one");
-    progress_bar bar = progress_start("jobs", 0);
-    const int status = drive_census(census, &bar, INFINITY, error);
+    const int status = finish_census(census, error);
     const bchmin_error why = *error;
     if (status == EXIT_INCOMPLETE)
         put_message(error, "no formula counts these words, and %.400s%s", why.message,

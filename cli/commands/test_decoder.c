@@ -1,7 +1,6 @@
 #include "commands.h"
 
 #include "../child.h"
-#include "engine/files/write/output.h"
 
 #include <math.h>
 
@@ -17,7 +16,7 @@ typedef struct {
     child decoder;
     double timeout, start_up;
     bool started_once;
-    output report, junit;
+    bchmin_output *report, *junit;
 } session;
 
 static int ask(session *s, const char *word, bchmin_error *error) {
@@ -39,7 +38,6 @@ static int ask(session *s, const char *word, bchmin_error *error) {
 }
 
 static int examine(session *s, bchmin_error *error) {
-    progress_bar bar = progress_start("words", 0);
     while (!bchmin_tester_get(s->tester, BCHMIN_FINISHED)) {
         const char *word;
         if (caught_signal())
@@ -47,24 +45,17 @@ static int examine(session *s, bchmin_error *error) {
         TRY(bchmin_tester_next(s->tester, &word, error));
         if (word)
             TRY(ask(s, word, error));
-        progress_show(&bar, bchmin_tester_get(s->tester, BCHMIN_TRIALS),
+        progress_show("words", bchmin_tester_get(s->tester, BCHMIN_TRIALS),
                       bchmin_tester_get(s->tester, BCHMIN_PLANNED));
     }
     return EXIT_OK;
 }
 
-static int write_to(void *out, const void *bytes, size_t size, size_t words) {
-    (void)words;
-    output_write(out, bytes, size);
-    return 0;
-}
-
 /* A reader that has gone away must not turn a wrong decoder into status 0. */
-static int write_report(bchmin_tester *tester, const char *format, output *out,
+static int write_report(bchmin_tester *tester, const char *format, bchmin_output *out,
                         bchmin_error *error) {
-    char suffix[32];
-    TRY(bchmin_tester_report(tester, format, write_to, out, error));
-    const int status = output_conclude(out, output_flush(out, error), suffix, error);
+    TRY(bchmin_tester_report(tester, format, bchmin_output_write, out, error));
+    const int status = (int)bchmin_output_finish(out, error);
     return status == EXIT_PIPE_CLOSED ? EXIT_OK : status;
 }
 
@@ -76,10 +67,10 @@ static int conclude(session *s, int status, double seconds, bchmin_error *error)
         return status;
     progress_clear();
     TRY(bchmin_tester_stop(s->tester, error));
-    if (status == EXIT_OK || s->report.direct)
-        TRY(write_report(s->tester, "table", &s->report, error));
-    if (status == EXIT_OK && s->junit.fd >= 0)
-        TRY(write_report(s->tester, "junit", &s->junit, error));
+    if (status == EXIT_OK || !bchmin_output_file(s->report))
+        TRY(write_report(s->tester, "table", s->report, error));
+    if (status == EXIT_OK && s->junit)
+        TRY(write_report(s->tester, "junit", s->junit, error));
     if (wrong && status != EXIT_STOPPED)
         return FAIL(error, EXIT_BAD_WORD, "%" PRIu64 " of %" PRIu64 " answers are wrong", wrong,
                     tried);
@@ -107,28 +98,25 @@ static int run_session(session *s, const arguments *a, bchmin_error *error) {
         return REFUSE(error,
                       "no decoder is given; end with -- COMMAND, as in -- python3 decoder.py");
     TRY(read_timeout(flag(a, "timeout"), &s->timeout, error));
-    TRY(output_init(&s->report, flag(a, "output"), error));
-    if (flag(a, "junit"))
-        TRY(output_init(&s->junit, flag(a, "junit"), error));
-    if (flag(a, "junit") && !s->junit.direct && same(s->junit.path, s->report.path))
+    TRY(bchmin_output_new(a->task, output_path(a), "table", &s->report, error));
+    if (bchmin_output_file(s->report) && (same(flag(a, "junit"), output_path(a)) ||
+                                          same(flag(a, "junit"), bchmin_output_file(s->report))))
         return REFUSE(error, "-o and --junit name the same file; give each its own");
+    if (flag(a, "junit"))
+        TRY(bchmin_output_new(a->task, flag(a, "junit"), "junit", &s->junit, error));
     TRY(bchmin_tester_new(a->options, &s->tester, error));
     TRY(child_init(&s->decoder, a->operands,
                    bchmin_code_get(bchmin_tester_code(s->tester), BCHMIN_LENGTH), error));
-    TRY(output_create(&s->report, error));
-    if (flag(a, "junit"))
-        TRY(output_create(&s->junit, error));
     const int status = examine(s, error);
     return conclude(s, status, clock_seconds() - start, error);
 }
 
 int run_test_decoder(arguments *a, bchmin_error *error) {
-    session s = {
-        .decoder = {.to = -1, .from = -1, .complaints = -1}, .report.fd = -1, .junit.fd = -1};
+    session s = {.decoder = {.to = -1, .from = -1, .complaints = -1}};
     const int status = run_session(&s, a, error);
     child_free(&s.decoder);
-    output_close(&s.report, false);
-    output_close(&s.junit, false);
+    bchmin_output_free(s.report);
+    bchmin_output_free(s.junit);
     bchmin_tester_free(s.tester);
     return status;
 }

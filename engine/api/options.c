@@ -1,13 +1,12 @@
+/* Reads the options from text. */
 #include "options.h"
 
 #include "engine/methods/table.h"
 #include "engine/util/machine.h"
-#include "engine/word/orbit.h"
 
-#include <math.h>
 #include <stdio.h>
 
-const char *const format_names[] = {"raw", "npy", "hex", "log", "bits", "compact", NULL};
+const char *const format_names[] = {"", "raw", "npy", "hex", "log", "bits", "compact", NULL};
 const char *const translates_names[] = {"default", "one", "all", NULL};
 const char *const kind_names[] = {
     "",        "undetected", "miscorrect", "zero-syndromes", "outside", "correctable", "no-split",
@@ -151,6 +150,37 @@ static bchmin_status kernel_name(const option *spec, const char *text, void *fie
                   spec->name, text);
 }
 
+static bchmin_status input_format(const option *spec, const char *text, void *field,
+                                  bchmin_error *error) {
+    uint64_t index;
+    if (choice(spec, text, &index, NULL) != BCHMIN_OK)
+        return REFUSE(error,
+                      "the format '%.40s' is unknown; choose from hex, dec, log, bits, integer, "
+                      "raw, npy, compact",
+                      text);
+    *(const char **)field = spec->choices[index];
+    return BCHMIN_OK;
+}
+
+static bchmin_status subspace(const option *spec, const char *text, void *field,
+                              bchmin_error *error) {
+    bchmin_conversion *conversion = field;
+    conversion->given = parse_basis(text, conversion->basis, &conversion->dimension);
+    if (!conversion->given)
+        return REFUSE(error, "--%s needs hex elements with commas between them, such as 1f,3a0",
+                      spec->name);
+    return BCHMIN_OK;
+}
+
+static bchmin_status field_range(const option *spec, const char *text, void *field,
+                                 bchmin_error *error) {
+    (void)spec;
+    if (!parse_fields(text, field))
+        return REFUSE(error, "-m '%.40s' is no range within 2 to 64; write it like 16 or 6:64:2",
+                      text);
+    return BCHMIN_OK;
+}
+
 #define FIELD(member) offsetof(bchmin_options, member), sizeof(((bchmin_options *)0)->member)
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -188,11 +218,24 @@ static const option table[] = {
     {"time-limit", FIELD(time_limit), duration, 0, 0, NULL},
     {"shard", FIELD(shard), fraction, 0, 0, NULL},
     {"rank", FIELD(rank), fraction, 0, 0, NULL},
-    {"format", FIELD(format), choice, 0, 0, format_names},
+    {"format", FIELD(format), choice, 1, 0, format_names},
     {"translates", FIELD(translates), choice, 1, 0, translates_names},
     {"touch", FIELD(touch), choice, 1, 0, NAMES("", "first", "last", "parity")},
     {"order", FIELD(low_first), choice, 0, 0, NAMES("high", "low")},
     {"kind", FIELD(kind), choice, 1, 0, kind_names},
+    {"input-format", FIELD(input_format), input_format, 0, 0,
+     NAMES("hex", "dec", "log", "bits", "integer", "raw", "npy", "compact")},
+    {"one-based", FIELD(one_based), number, 0, 1, NULL},
+    {"reversed", FIELD(reversed), number, 0, 1, NULL},
+    {"any-weight", FIELD(any_weight), number, 0, 1, NULL},
+    {"generator", FIELD(generator), number, 0, 1, NULL},
+    {"resume", FIELD(resume), number, 0, 1, NULL},
+    {"swap-bits", FIELD(swap_bits), number, 0, 1, NULL},
+    {"direction", FIELD(direction), choice, 1, 0, NAMES("", "up", "down")},
+    {"steps", FIELD(steps), number, 1, 64, NULL},
+    {"subspace", FIELD(subspace), subspace, 0, 0, NULL},
+    {"keep-subspaces", FIELD(keep_subspaces), number, 0, 1, NULL},
+    {"fields", FIELD(fields), field_range, 0, 0, NULL},
 };
 
 bchmin_options *bchmin_options_new(void) {
@@ -232,107 +275,4 @@ bchmin_status bchmin_options_set_number(bchmin_options *options, const char *nam
     char text[24];
     snprintf(text, sizeof text, strstr(name, "poly") ? "0x%" PRIx64 : "%" PRIu64, value);
     return bchmin_options_set(options, name, text, error);
-}
-
-long long probability_as_digits(double probability) {
-    return llround(1e6 * log10(probability));
-}
-
-unsigned options_threads(const bchmin_options *options) {
-    return options->threads ? (unsigned)options->threads : default_threads();
-}
-
-uint64_t options_memory(const bchmin_options *options) {
-    return options->memory ? options->memory : default_memory();
-}
-
-shard options_shard(const bchmin_options *options) {
-    return options->shard.count ? options->shard : UNSHARDED;
-}
-
-shard options_rank(const bchmin_options *options) {
-    return options->rank.count ? options->rank : UNSHARDED;
-}
-
-bchmin_status options_finest_shard(const bchmin_options *options, shard *part,
-                                   bchmin_error *error) {
-    const shard whole = options_shard(options), rank = options_rank(options);
-    *part = (shard){whole.index * rank.count + rank.index, whole.count * rank.count};
-    if (part->count > MAX_SHARDS)
-        return REFUSE(error,
-                      "%" PRIu64 " shards of %" PRIu64 " ranks are past the limit of %d in all",
-                      whole.count, rank.count, MAX_SHARDS);
-    return BCHMIN_OK;
-}
-
-/* With -n, how the words are dealt to shards depends on how many shards there are. So the ranks of
- * one shard among several take ranges of its words. Otherwise they can be shards themselves. */
-static bchmin_status split_goal(const bchmin_options *options, goal *g, bchmin_error *error) {
-    g->request.shard = options_shard(options);
-    g->rank = options_rank(options);
-    if (g->request.shard.count > 1 && !options->all)
-        return BCHMIN_OK;
-    g->rank = UNSHARDED;
-    return options_finest_shard(options, &g->request.shard, error);
-}
-
-/* A plain code's words of even weight are the translates that avoid the extension bit. */
-static bool must_be_placed(const bchmin_code *code) {
-    return is_shortened(code) || (!is_extended(code) && code->word.extended);
-}
-
-static bchmin_status require_orbits(const bchmin_options *options, const bchmin_code *code,
-                                    bchmin_error *error) {
-    if (must_be_placed(code))
-        return REFUSE(error, "--orbits needs a code of full length, and for a plain one an odd "
-                             "weight; the maps of an orbit keep no other set of words");
-    if (options->translates == TRANSLATES_ALL)
-        return REFUSE(error,
-                      "--orbits and --translates all contradict each other; give one of them");
-    if (options->format == FORMAT_COMPACT)
-        return REFUSE(error, "--orbits lists its words, and has no compact form of them; use hex");
-    if (even_weight(&code->word) > MAX_ORBIT_WEIGHT)
-        return REFUSE(error, "--orbits is limited to weight %d; leave it out", MAX_ORBIT_WEIGHT);
-    return BCHMIN_OK;
-}
-
-bchmin_status options_goal(const bchmin_options *options, const bchmin_code *code, goal *g,
-                           bchmin_error *error) {
-    if (options->all && options->n)
-        return REFUSE(error, "-n and --all contradict each other; give one of them");
-    if (options->orbits)
-        TRY(require_orbits(options, code, error));
-    if (options->code.weight && options->code.weight - is_extended(code) > code->length)
-        return REFUSE(error, "--weight %" PRIu64 " is more than the code's length; lower it",
-                      code->word.weight);
-    const bool minimum = options->method && options->method->finds_minimum && !options->code.weight;
-    const goal any_weight = {
-        .request = {.code = code,
-                    .wanted = options->all ? COUNT_LIMIT : max_u64(options->n, 1),
-                    .all = options->all,
-                    .one_of_each_orbit = options->orbits,
-                    .miss = options->miss > 0 ? options->miss : DEFAULT_MISS,
-                    .seed = options->seed,
-                    .memory = options_memory(options),
-                    .threads = options_threads(options),
-                    .place.length = must_be_placed(code) ? code->length : 0},
-        .named = options->method,
-        .translates = (translates)options->translates,
-        .others = options->lightest ? HEAVIER_WORDS
-                  : minimum         ? TRUE_MINIMUM
-                                    : NO_OTHER_WEIGHT,
-        .heaviest = BCHMIN_MAX_EXPANDED,
-        .compact = options->format == FORMAT_COMPACT,
-        .time_limit = options->time_limit};
-    *g = goal_for_words(&any_weight, code->d, code->word.weight);
-    return split_goal(options, g, error);
-}
-
-layout options_layout(const bchmin_options *options) {
-    return (layout){(format)options->format, options->low_first};
-}
-
-bchmin_status bchmin_code_new(const bchmin_options *options, bchmin_code **code,
-                              bchmin_error *error) {
-    return code_new(&options->code, code, error);
 }

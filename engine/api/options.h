@@ -24,6 +24,8 @@ typedef enum {
     KINDS = KIND_ALL
 } kind;
 
+enum { DIRECTION_UP = 1, DIRECTION_DOWN };
+
 extern const char *const format_names[], *const translates_names[], *const kind_names[];
 
 struct bchmin_options {
@@ -34,6 +36,13 @@ struct bchmin_options {
     double time_limit, miss, confidence, precision;
     shard shard, rank;
     const method *method; /* NULL for auto */
+
+    /* For tasks alone. */
+    const char *input_format;
+    uint64_t one_based, reversed, any_weight, generator, resume, swap_bits;
+    uint64_t direction, steps, keep_subspaces;
+    bchmin_conversion subspace;
+    uint64_t fields; /* bit m - 1 stands for m */
 };
 
 /* For an identity: a million times its logarithm to base 10, which has no locale's decimal point.

@@ -58,8 +58,8 @@ static void write_identity(bchmin_search *s, const bchmin_options *o) {
              STREAM_VERSION, s->code->polynomial, s->code->d, r->word.weight, s->code->length,
              o->method ? "named" : "auto", plan_first_method(&s->plan), o->all ? 0 : r->wanted,
              o->orbits ? "orbits" : translates_names[o->translates], o->seed, r->shard.index,
-             r->shard.count, rank, miss, format_names[o->format], o->low_first ? "low" : "high",
-             s->code->even ? " even=1" : "");
+             r->shard.count, rank, miss, format_names[s->emitter.encoder.format],
+             o->low_first ? "low" : "high", s->code->even ? " even=1" : "");
 }
 
 static bchmin_status make_plan(bchmin_search *s, bchmin_error *error) {
@@ -332,6 +332,7 @@ uint64_t bchmin_search_get(const bchmin_search *search, bchmin_statistic statist
         return search->whole.count;
     case BCHMIN_ORBITS:
         return provenance_orbits(&search->provenance, &p->goal.request);
+    default:
+        return 0;
     }
-    return 0;
 }

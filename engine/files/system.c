@@ -10,7 +10,7 @@
 /* Linux gives up on a path after this many too. */
 enum { MAX_LINKS = 40 };
 
-int open_temporary(FILE **file, bchmin_error *error) {
+bchmin_status open_temporary(FILE **file, bchmin_error *error) {
     const char *folder = getenv("TMPDIR");
     folder = folder && *folder ? folder : "/tmp";
     char name[PATH_MAX];
@@ -18,12 +18,12 @@ int open_temporary(FILE **file, bchmin_error *error) {
     const int fd = mkstemp(name);
     *file = fd < 0 || unlink(name) ? NULL : fdopen(fd, "w+b");
     if (*file)
-        return EXIT_OK;
-    put_message(error, "cannot make a temporary file in %.300s: %s; set TMPDIR to another folder",
+        return BCHMIN_OK;
+    set_message(error, "cannot make a temporary file in %.300s: %s; set TMPDIR to another folder",
                 folder, strerror(errno));
     if (fd >= 0)
         close(fd);
-    return EXIT_SYSTEM;
+    return BCHMIN_WRITE_FAILED;
 }
 
 /* The length of the path up to and with its last slash. */

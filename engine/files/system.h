@@ -1,13 +1,13 @@
 /* What the program asks of the file system, beyond reading and writing. */
-#ifndef BCHMIN_CLI_SYSTEM_H
-#define BCHMIN_CLI_SYSTEM_H
+#ifndef BCHMIN_FILES_SYSTEM_H
+#define BCHMIN_FILES_SYSTEM_H
 
-#include "cli/cli.h"
+#include "engine/files/text.h"
 
 #include <limits.h>
 
 /* An empty file in TMPDIR, or else in /tmp, which goes when it is closed. */
-int open_temporary(FILE **file, bchmin_error *error);
+bchmin_status open_temporary(FILE **file, bchmin_error *error);
 
 /* These return an errno, or 0. */
 

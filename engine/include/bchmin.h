@@ -8,6 +8,7 @@
  * Conventions
  * - No function prints, exits or aborts. One that can fail returns a status and, unless `error` is
  *   NULL, leaves a one-line message there. Other pointers must not be NULL unless it says so.
+ *   A task writes to stdout only if it is given the path "-".
  * - Handles share nothing, so any number can work at once. A bchmin_code may be used by several
  *   threads; any other handle by one at a time. The *_free functions accept NULL.
  * - Later releases add options, functions and enumerators, and leave these as they are. */
@@ -34,7 +35,9 @@ typedef enum {
     BCHMIN_BAD_REQUEST = 2, /* nothing was done */
     BCHMIN_INCOMPLETE = 3,  /* ran dry or reached a limit; what was delivered is valid */
     BCHMIN_NO_MEMORY = 4,
-    BCHMIN_STOPPED = 5 /* by a callback or by bchmin_search_cancel */
+    BCHMIN_STOPPED = 5, /* by a callback or a cancellation */
+    BCHMIN_WRITE_FAILED = 6,
+    BCHMIN_PIPE_CLOSED = 7 /* nobody reads the output any more */
 } bchmin_status;
 
 typedef struct {
@@ -61,6 +64,9 @@ BCHMIN_API unsigned bchmin_stream_version(void);
  *   a study    method trials exhaustive distinct seed threads shard rank memory
  *   vectors    kind zeros touch n lightest method seed threads time-limit
  *   a tester   the same, with n of each kind; by default, 200 of all
+ *   reading    input-format one-based reversed
+ *   tasks      resume any-weight generator direction (up or down) steps subspace keep-subspaces
+ *              swap-bits fields (the m of a study, such as 6:64:2)
  *
  * A constructor copies what it needs, so options can be changed or freed afterwards. */
 typedef struct bchmin_options bchmin_options;
@@ -139,6 +145,14 @@ BCHMIN_API bchmin_status bchmin_code_generator(const bchmin_code *code, char *he
 BCHMIN_API const char *bchmin_code_layout(const bchmin_code *code);
 /* One line if the options could well have meant another code, and else empty. */
 BCHMIN_API const char *bchmin_code_warning(const bchmin_code *code);
+
+/* Gets `words` whole words, in order, from one thread at a time. For a report it gets text, and
+ * `words` is 0. Anything but 0 stops the work, which then cannot go on. */
+typedef int (*bchmin_sink)(void *user, const void *bytes, size_t size, size_t words);
+
+/* Gives the sink what `bchmin info` prints. The format is "table" or "json". */
+BCHMIN_API bchmin_status bchmin_code_report(const bchmin_code *code, const char *format,
+                                            bchmin_sink sink, void *user, bchmin_error *error);
 
 /* Convert in place. Position j is x^j, and 2^m - 1 is the extension bit, the element 0.
  * Both need m <= 32 and a primitive polynomial; a value out of range is BCHMIN_BAD_WORD. */
@@ -239,12 +253,10 @@ typedef enum {
     BCHMIN_SHARDS,
     /* The orbits that the words came from. This may take 0.02 s and a sixteenth of the search's
      * time. It is 0 where it would take longer, as for many words of the family. */
-    BCHMIN_ORBITS
+    BCHMIN_ORBITS,
+    BCHMIN_BAD /* words that a task found not to be of the code */
 } bchmin_statistic;
 
-/* Gets `words` whole words in the search's format, in order, from one thread at a time.
- * Anything but 0 stops the search, which then cannot go on. */
-typedef int (*bchmin_sink)(void *user, const void *bytes, size_t size, size_t words);
 /* Called several times a second on the thread that runs the search. Anything but 0 stops it. */
 typedef int (*bchmin_progress)(void *user, const bchmin_search *search);
 
@@ -519,6 +531,104 @@ BCHMIN_API const char *bchmin_tester_remark(const bchmin_tester *tester);
 /* Gives the sink the whole report in one call. The format is "table" or "junit". */
 BCHMIN_API bchmin_status bchmin_tester_report(bchmin_tester *tester, const char *format,
                                               bchmin_sink sink, void *user, bchmin_error *error);
+
+/* ---- Tasks: whole commands, on files ----------------------------------------------------------
+ *
+ * Each of these functions does what the command of its name does, and returns at its end. The path
+ * "-" is stdin or stdout. A file takes its name only when it is whole, so a failed task leaves an
+ * existing one alone. docs/files.md has the formats. A caller that writes to a pipe should ignore
+ * SIGPIPE. Numbers are read and written alike in every locale. */
+typedef struct bchmin_task bchmin_task;
+
+/* NULL if there is no memory. A task may be used for one call after another. */
+BCHMIN_API bchmin_task *bchmin_task_new(void);
+BCHMIN_API void bchmin_task_free(bchmin_task *task);
+
+/* Safe from any thread and from a signal handler. This call and all later ones give BCHMIN_STOPPED.
+ */
+BCHMIN_API void bchmin_task_cancel(bchmin_task *task);
+
+typedef enum {
+    BCHMIN_NOTE,    /* such as a summary */
+    BCHMIN_WARNING, /* the result may not be what was meant */
+    BCHMIN_FAULT    /* a bad or repeated word, or what might explain one */
+} bchmin_notice;
+
+/* Gets one line of text, from one thread at a time. */
+typedef void (*bchmin_message_hook)(void *user, bchmin_notice kind, const char *text);
+/* Called several times a second, on the task's own thread. `total` is 0 if it is not known, and
+ * `unit` is NULL when a bar should be taken away. Anything but 0 cancels the task. */
+typedef int (*bchmin_progress_hook)(void *user, const char *unit, uint64_t done, uint64_t total);
+/* Gets each census of bchmin_task_census when it has ended, to read its result and its orbits. */
+typedef void (*bchmin_census_hook)(void *user, bchmin_census *census);
+
+/* A hook may be NULL, as it is at first. */
+BCHMIN_API void bchmin_task_on_message(bchmin_task *task, bchmin_message_hook hook, void *user);
+BCHMIN_API void bchmin_task_on_progress(bchmin_task *task, bchmin_progress_hook hook, void *user);
+BCHMIN_API void bchmin_task_on_census(bchmin_task *task, bchmin_census_hook hook, void *user);
+
+/* Processes that share a search, a study or a census, as under MPI. Each makes the same call. Each
+ * of these functions is then called by all of them in the same order, and gives all the result. */
+typedef struct {
+    unsigned rank, size;
+    void (*sum)(uint64_t *values, size_t count);
+    int (*max)(int value);
+    void (*broadcast)(unsigned sender, void *data, size_t bytes);
+} bchmin_ranks;
+
+BCHMIN_API void bchmin_task_share(bchmin_task *task, const bchmin_ranks *ranks);
+
+/* Of the latest call: the BCHMIN_WORDS or vectors that it wrote or read, and how many of those were
+ * BCHMIN_BAD and BCHMIN_DUPLICATES. */
+BCHMIN_API uint64_t bchmin_task_get(const bchmin_task *task, bchmin_statistic statistic);
+/* The file that the latest call made, or empty. A shorter result may be under another name. */
+BCHMIN_API const char *bchmin_task_file(const bchmin_task *task);
+
+/* Without `n` or `all` it writes one word. `format` defaults from the name, and else to hex. */
+BCHMIN_API bchmin_status bchmin_task_enumerate(bchmin_task *task, const bchmin_options *options,
+                                               const char *output, bchmin_error *error);
+/* BCHMIN_BAD_WORD if a word is bad, or repeats one in any of the files. With `generator`, the
+ * answers go to `output`, which is not used otherwise and may be NULL. */
+BCHMIN_API bchmin_status bchmin_task_verify(bchmin_task *task, const bchmin_options *options,
+                                            const char *const *inputs, size_t count,
+                                            const char *output, bchmin_error *error);
+/* Without `direction` it changes only the format. */
+BCHMIN_API bchmin_status bchmin_task_convert(bchmin_task *task, const bchmin_options *options,
+                                             const char *input, const char *output,
+                                             bchmin_error *error);
+
+/* For these three, a `format` of NULL is chosen by the name of the output. */
+BCHMIN_API bchmin_status bchmin_task_vectors(bchmin_task *task, const bchmin_options *options,
+                                             const char *output, const char *format,
+                                             bchmin_error *error);
+/* With `count` shards' JSON files, these two merge them. Without an output they write no file. */
+BCHMIN_API bchmin_status bchmin_task_census(bchmin_task *task, const bchmin_options *options,
+                                            const char *const *shards, size_t count,
+                                            const char *output, const char *format,
+                                            bchmin_error *error);
+/* `plot` is the path of an SVG file, or NULL. A study that is stopped keeps its finished rows. */
+BCHMIN_API bchmin_status bchmin_task_study(bchmin_task *task, const bchmin_options *options,
+                                           const char *const *shards, size_t count,
+                                           const char *output, const char *format, const char *plot,
+                                           bchmin_error *error);
+/* Gives the sink the finished rows of the latest study, as "table", "csv", "json" or "svg". */
+BCHMIN_API bchmin_status bchmin_task_study_report(bchmin_task *task, const char *format,
+                                                  bchmin_sink sink, void *user,
+                                                  bchmin_error *error);
+
+/* A file for the caller's own bytes, which is as safe as those of a task. `format` names what it
+ * will hold, such as "junit". The task must outlive it. */
+typedef struct bchmin_output bchmin_output;
+
+BCHMIN_API bchmin_status bchmin_output_new(bchmin_task *task, const char *path, const char *format,
+                                           bchmin_output **output, bchmin_error *error);
+/* The regular file that it will become; NULL for a pipe, a terminal or another device. */
+BCHMIN_API const char *bchmin_output_file(const bchmin_output *output);
+/* A bchmin_sink. A write that fails is reported by bchmin_output_finish. */
+BCHMIN_API int bchmin_output_write(void *output, const void *bytes, size_t size, size_t words);
+BCHMIN_API bchmin_status bchmin_output_finish(bchmin_output *output, bchmin_error *error);
+/* Unless it was finished, this leaves no file. */
+BCHMIN_API void bchmin_output_free(bchmin_output *output);
 
 #ifdef __cplusplus
 }

@@ -1,11 +1,10 @@
-#include "cli/commands/commands.h"
-
 #include "engine/files/read/diagnose.h"
 #include "engine/files/read/header.h"
 #include "engine/files/write/word_file.h"
 #include "merges.h"
 
 typedef struct {
+    bchmin_task *task;
     reader reader;
     word_file file;
     bchmin_writer *writer;
@@ -19,42 +18,36 @@ typedef struct {
     merge_counter merges;
 } converter;
 
-static int read_request(converter *c, const arguments *a, bchmin_error *error) {
-    const char *direction = a->operand_count ? a->operands[0] : NULL;
+static bchmin_status read_request(converter *c, const bchmin_options *o, bchmin_error *error) {
     bchmin_conversion *wanted = &c->wanted;
-    unsigned steps = 0;
-    if (!same(direction, "up") && !same(direction, "down"))
+    if (!o->direction)
         return REFUSE(error, "say which way: bchmin convert up|down [FILE]");
-    wanted->up = same(direction, "up");
-    wanted->given = flag(a, "subspace") != NULL;
-    if (flag(a, "steps") && (!read_unsigned(flag(a, "steps"), &steps) || !steps))
-        return REFUSE(error, "--steps '%.40s' is not a positive whole number", flag(a, "steps"));
-    if (wanted->given && !parse_basis(flag(a, "subspace"), wanted->basis, &wanted->dimension))
+    *wanted = o->subspace;
+    wanted->up = o->direction == DIRECTION_UP;
+    if (wanted->given && o->steps && o->steps != wanted->dimension)
         return REFUSE(error,
-                      "--subspace needs hex elements with commas between them, such as 1f,3a0");
-    if (wanted->given && steps && steps != wanted->dimension)
-        return REFUSE(error, "--subspace has %u elements, but --steps is %u; give one of them",
-                      wanted->dimension, steps);
+                      "--subspace has %u elements, but --steps is %" PRIu64 "; give one of them",
+                      wanted->dimension, o->steps);
     if (!wanted->given)
-        wanted->dimension = steps ? steps : 1;
-    c->keep_subspaces = flag(a, "keep-subspaces");
-    return EXIT_OK;
+        wanted->dimension = o->steps ? (unsigned)o->steps : 1;
+    c->keep_subspaces = o->keep_subspaces;
+    return BCHMIN_OK;
 }
 
-static int open_writer(converter *c, const arguments *a, bchmin_error *error) {
+static bchmin_status open_writer(converter *c, const char *path, bchmin_error *error) {
     const reader *r = &c->reader;
-    const char *format = word_format(flag(a, "format"), flag(a, "output"));
+    const char *format = r->given->format ? format_names[r->given->format] : word_format_of(path);
     TRY(bchmin_converted_distance(r->code, &c->wanted, &c->distance, error));
     const bool heavy = reader_is_compact(r) && c->distance > BCHMIN_MAX_EXPANDED;
     c->file.format = format && !same(format, "dec") ? format : heavy ? "compact" : "hex";
-    c->file.low_first = same(flag(a, "order"), "low");
+    c->file.low_first = r->given->low_first;
     if (c->keep_subspaces && !has_text_header(c->file.format))
         return REFUSE(error, "--keep-subspaces writes comments; use --format hex, log or bits");
     bchmin_options *options = bchmin_options_new();
     const char *const settings[][2] = {{"poly", bchmin_code_polynomial(r->code)},
                                        {"kernel", bchmin_code_kernel(r->code)},
                                        {"format", c->file.format},
-                                       {"order", flag(a, "order")}};
+                                       {"order", r->given->low_first ? "low" : "high"}};
     bchmin_status status = bchmin_options_set_number(options, "d", c->distance, error);
     for (size_t k = 0; k < LENGTH_OF(settings) && status == BCHMIN_OK; k++)
         status = bchmin_options_set(options, settings[k][0], settings[k][1], error);
@@ -75,7 +68,7 @@ static int open_writer(converter *c, const arguments *a, bchmin_error *error) {
         c->returned = c->word + r->rows.weight;
         c->result = c->returned + r->rows.weight;
     }
-    TRY(output_init(&c->file.out, flag(a, "output"), error));
+    TRY(output_init(&c->file.out, c->task, path, error));
     return word_file_create(&c->file, error);
 }
 
@@ -102,25 +95,24 @@ static void record_conversion(converter *c, const bchmin_conversion *used, uint6
         output_write(&c->file.out, header, word_file_header(&c->file, 0, header));
 }
 
-static int convert_with(converter *c, const word_batch *batch, bchmin_conversion *how,
-                        bchmin_error *error) {
+static bchmin_status convert_with(converter *c, const word_batch *batch, bchmin_conversion *how,
+                                  bchmin_error *error) {
     const reader *r = &c->reader;
     if (!c->listed) {
         c->compact = *(const bchmin_compact *)batch->words;
-        return (int)bchmin_convert_compact(r->code, how, &c->compact, error);
+        return bchmin_convert_compact(r->code, how, &c->compact, error);
     }
     if (reader_is_compact(r))
         TRY(bchmin_expand(r->code, batch->words, c->word, r->rows.weight, error));
     else
         batch_word(r, batch, 0, c->word);
-    return (int)bchmin_convert(r->code, how, c->word, r->rows.weight, c->result, c->distance,
-                               error);
+    return bchmin_convert(r->code, how, c->word, r->rows.weight, c->result, c->distance, error);
 }
 
 /* A word that cannot go up where it lies is first moved so that its least element is 0. Going down
  * again gives either the word itself or that translate, and their least elements tell which. */
-static int find_shift(const converter *c, bchmin_conversion used, uint64_t *shift,
-                      bchmin_error *error) {
+static bchmin_status find_shift(const converter *c, bchmin_conversion used, uint64_t *shift,
+                                bchmin_error *error) {
     const size_t weight = c->reader.rows.weight;
     uint64_t least = UINT64_MAX;
     for (size_t k = 0; k < weight; k++)
@@ -129,7 +121,7 @@ static int find_shift(const converter *c, bchmin_conversion used, uint64_t *shif
     used.given = true;
     TRY(bchmin_convert(c->file.code, &used, c->result, c->distance, c->returned, weight, error));
     *shift = least ^ c->returned[0];
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 static void undo_shift(converter *c, uint64_t shift) {
@@ -139,16 +131,16 @@ static void undo_shift(converter *c, uint64_t shift) {
 }
 
 /* The file's own subspace goes first, and where it does not serve one is found. */
-static int convert_word(converter *c, const word_batch *batch, bchmin_error *error) {
+static bchmin_status convert_word(converter *c, const word_batch *batch, bchmin_error *error) {
     const conversion_record *earlier = &c->reader.conversion;
     bchmin_conversion how = c->wanted;
-    int status = EXIT_INCOMPLETE;
+    bchmin_status status = BCHMIN_INCOMPLETE;
     if (!how.given && earlier->dimension == how.dimension) {
         how.given = true;
         memcpy(how.basis, earlier->basis, sizeof how.basis);
         status = convert_with(c, batch, &how, error);
     }
-    if (status != EXIT_OK) {
+    if (status != BCHMIN_OK) {
         how = c->wanted;
         TRY(convert_with(c, batch, &how, error));
     }
@@ -160,60 +152,65 @@ static int convert_word(converter *c, const word_batch *batch, bchmin_error *err
         TRY(find_shift(c, how, &shift, error));
     record_conversion(c, &how, shift);
     const bchmin_compact *compact = c->listed ? NULL : &c->compact;
-    status = (int)bchmin_writer_put(c->writer, c->result, compact, word_file_put, &c->file, error);
-    TRY(status == EXIT_STOPPED ? output_flush(&c->file.out, error) : status);
+    status = bchmin_writer_put(c->writer, c->result, compact, word_file_put, &c->file, error);
+    TRY(status == BCHMIN_STOPPED ? output_flush(&c->file.out, error) : status);
     return count_merge(&c->merges, c->result, compact, error);
 }
 
-static int convert(converter *c, bchmin_error *error) {
+static bchmin_status convert(converter *c, bchmin_error *error) {
     reader *r = &c->reader;
     r->most_words = 1; /* so that the latest header is this word's */
-    progress_bar bar = progress_start("words", 0);
     for (word_batch batch;;) {
         TRY(reader_next(r, &batch, error));
         if (!batch.count && !batch.misfit)
-            return EXIT_OK;
-        const int status = batch.misfit ? EXIT_BAD_WORD : convert_word(c, &batch, error);
+            return BCHMIN_OK;
+        const bchmin_status status =
+            batch.misfit ? BCHMIN_BAD_WORD : convert_word(c, &batch, error);
         if (!c->file.out.direct)
-            progress_show(&bar, r->words, r->npy.rows);
-        if (status == EXIT_OK)
+            task_progress(c->task, "words", r->words, r->npy.rows);
+        if (status == BCHMIN_OK)
             continue;
-        if (status != EXIT_BAD_WORD && status != EXIT_INCOMPLETE)
+        if (status != BCHMIN_BAD_WORD && status != BCHMIN_INCOMPLETE)
             return status;
         const uint64_t line = batch.misfit  ? batch.misfit_line
                               : batch.lines ? *batch.lines
                                             : r->words;
-        complain("%s: %s %" PRIu64 ": %s", r->in.name, reader_unit(r), line,
-                 (batch.misfit ? &batch.misfit_reason : error)->message);
+        set_message(error, "%.200s: %s %" PRIu64 ": %.260s", r->in.name, reader_unit(r), line,
+                    (batch.misfit ? &batch.misfit_reason : error)->message);
         if (batch.misfit)
             diagnose_misfit(r, &batch);
-        else if (status == EXIT_BAD_WORD && !reader_is_compact(r))
+        else if (status == BCHMIN_BAD_WORD && !reader_is_compact(r))
             diagnose_word(r, c->word);
-        *error->message = 0;
-        return status == EXIT_BAD_WORD ? EXIT_BAD_REQUEST : status;
+        return status == BCHMIN_BAD_WORD ? BCHMIN_BAD_REQUEST : status;
     }
 }
 
-int run_convert(arguments *a, bchmin_error *error) {
-    converter c = {.file.out.fd = -1};
+bchmin_status bchmin_task_convert(bchmin_task *task, const bchmin_options *options,
+                                  const char *from, const char *to, bchmin_error *error) {
+    converter c = {.task = task,
+                   .reader = {.task = task, .given = options, .converting = true},
+                   .file.out.fd = -1};
     char suffix[32];
-    TRY(read_request(&c, a, error));
-    int status =
-        reader_open_path(&c.reader, a->operand_count > 1 ? a->operands[1] : NULL, a, error);
-    if (status == EXIT_OK)
-        status = open_writer(&c, a, error);
-    if (status == EXIT_OK)
+    error = task_begin(task, error);
+    bchmin_status status = read_request(&c, options, error);
+    if (status == BCHMIN_OK)
+        status = reader_open_path(&c.reader, from, error);
+    if (status == BCHMIN_OK)
+        status = open_writer(&c, to, error);
+    if (status == BCHMIN_OK)
         status = convert(&c, error);
     status = word_file_conclude(&c.file, status, suffix, error);
-    if (status == EXIT_OK)
-        note("%" PRIu64 " word%s converted to weight %" PRIu64, c.file.words,
-             c.file.words == 1 ? "" : "s", c.distance);
-    if (status == EXIT_OK || status == EXIT_INCOMPLETE)
-        report_merges(&c.merges, c.keep_subspaces);
+    if (status == BCHMIN_OK)
+        task_note(task, "%" PRIu64 " word%s converted to weight %" PRIu64, c.file.words,
+                  c.file.words == 1 ? "" : "s", c.distance);
+    if (status == BCHMIN_OK || status == BCHMIN_INCOMPLETE)
+        report_merges(task, &c.merges, c.keep_subspaces);
     merge_counter_free(&c.merges);
     output_close(&c.file.out, false);
     bchmin_writer_free(c.writer);
     reader_close(&c.reader);
     free(c.word);
-    return status;
+    task->words = c.file.words;
+    task->repeated = c.merges.repeats;
+    return task_leave(task, status);
 }

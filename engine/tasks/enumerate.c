@@ -1,19 +1,20 @@
 /* construct and enumerate. */
-#include "cli/commands/commands.h"
-
-#include "cli/cluster.h"
+#include "engine/api/options.h"
 #include "engine/files/resume/run_file.h"
 
 #include <unistd.h>
 
 typedef struct {
+    bchmin_task *task;
+    bchmin_options options;
     bchmin_search *search;
     run_file run;
-    progress_bar bar;
-    double planning_seconds; /* which may include the search for the first word */
-    char methods[128];       /* those that have given words */
+    bool running;
+    double start;      /* before planning, which may include the search for the first word */
+    uint64_t skipped;  /* words that an earlier run made */
+    char methods[128]; /* those that have given words */
     const char *method;
-    int status; /* why a callback stopped the search */
+    bchmin_status status; /* why a callback stopped the search */
     bchmin_error why;
 } job;
 
@@ -28,104 +29,107 @@ static void note_method(job *j) {
 static int on_words(void *user, const void *bytes, size_t size, size_t words) {
     job *j = user;
     note_method(j);
-    return j->status = run_file_put(&j->run, bytes, size, words, &j->why);
+    j->status = task_check(j->task, &j->why);
+    if (j->status == BCHMIN_OK)
+        j->status = run_file_put(&j->run, bytes, size, words, &j->why);
+    return j->status != BCHMIN_OK;
 }
 
 static int on_progress(void *user, const bchmin_search *search) {
     job *j = user;
     /* A bar would cut into words that go to the same terminal. */
     if (!(j->run.file.words && isatty(j->run.file.out.fd)))
-        progress_show(&j->bar, bchmin_search_get(search, BCHMIN_WORDS),
+        task_progress(j->task, "words", bchmin_search_get(search, BCHMIN_WORDS),
                       bchmin_search_get(search, BCHMIN_PLANNED));
     else
-        progress_clear();
-    if (!j->status && output_is_abandoned(&j->run.file.out))
-        j->status = EXIT_PIPE_CLOSED;
-    return j->status || caught_signal();
+        task_end_progress(j->task);
+    if (j->status == BCHMIN_OK)
+        j->status = output_is_wanted(&j->run.file.out, &j->why);
+    if (j->status == BCHMIN_OK)
+        j->status = task_check(j->task, &j->why);
+    return j->status != BCHMIN_OK;
 }
 
 /* Under MPI, words.npy becomes words.0-of-3.npy and so on. */
-static int open_target(job *j, const char *path, bchmin_error *error) {
-    TRY(output_init(&j->run.file.out, path, error));
-    if (cluster_size() == 1 || same(path, "/dev/null"))
-        return EXIT_OK;
+static bchmin_status open_target(job *j, const char *path, bchmin_error *error) {
+    TRY(output_init(&j->run.file.out, j->task, path, error));
+    if (j->task->ranks.size == 1 || same(path, "/dev/null"))
+        return BCHMIN_OK;
     if (j->run.file.out.direct)
         return REFUSE(error, "each rank writes a file of its own; add -o FILE");
     char name[PATH_BYTES];
-    const size_t ending = *extension_of(path) ? strlen(extension_of(path)) + 1 : 0;
+    const size_t ending = ending_length(path);
     snprintf(name, sizeof name, "%.*s.%u-of-%u%s", (int)(strlen(path) - ending), path,
-             cluster_rank(), cluster_size(), path + strlen(path) - ending);
-    return output_init(&j->run.file.out, name, error);
+             j->task->ranks.rank, j->task->ranks.size, path + strlen(path) - ending);
+    return output_init(&j->run.file.out, j->task, name, error);
 }
 
-static int begin(job *j, arguments *a, bchmin_error *error) {
+static bchmin_status begin(job *j, const char *path, bchmin_error *error) {
     word_file *file = &j->run.file;
-    const char *format = word_format(flag(a, "format"), flag(a, "output"));
-    file->format = format ? format : "hex";
-    file->low_first = same(flag(a, "order"), "low");
-    if (a->command == ENUMERATE && !flag(a, "n") && !flag(a, "all"))
-        return REFUSE(error, "say how many words: add -n N or --all");
-    TRY(bchmin_options_set(a->options, "format", file->format, error));
-    TRY(open_target(j, flag(a, "output"), error));
-    if (flag(a, "resume"))
-        TRY(run_file_resume(&j->run, a->options, error));
-    const double start = clock_seconds();
-    TRY(bchmin_search_new(a->options, &j->search, error));
-    j->planning_seconds = clock_seconds() - start;
+    const char *by_name = word_format_of(path);
+    file->format = j->options.format ? format_names[j->options.format] : by_name ? by_name : "hex";
+    file->low_first = j->options.low_first;
+    TRY(bchmin_options_set(&j->options, "format", file->format, error));
+    TRY(open_target(j, path, error));
+    if (j->options.resume)
+        TRY(run_file_resume(&j->run, &j->options, error));
+    j->start = seconds_now();
+    TRY(bchmin_search_new(&j->options, &j->search, error));
     return run_file_begin(&j->run, j->search, error);
 }
 
-static int run_search(job *j, bchmin_error *error) {
-    j->bar = progress_start("words", bchmin_search_get(j->search, BCHMIN_WORDS));
-    j->bar.start -= j->planning_seconds;
-    cancel_on_signal(j->search);
-    const int status = (int)bchmin_search_run(j->search, on_words, on_progress, j, error);
-    cancel_on_signal(NULL);
-    if (j->status)
-        *error = j->why;
-    else if (status == EXIT_STOPPED)
-        put_message(error, "interrupted");
-    return j->status ? j->status : status;
+static bchmin_status run_search(job *j, bchmin_error *error) {
+    j->running = true;
+    j->skipped = bchmin_search_get(j->search, BCHMIN_WORDS);
+    const bchmin_status status = bchmin_search_run(j->search, on_words, on_progress, j, error);
+    /* A stop that comes after the last word has nothing left to stop. */
+    if (j->status == BCHMIN_OK || (j->status == BCHMIN_STOPPED && status != BCHMIN_STOPPED))
+        return status;
+    *error = j->why;
+    return j->status;
 }
 
-static void summarise(const job *j, int status) {
+static void summarise(const job *j, bchmin_status status) {
     const bchmin_statistic wanted[] = {BCHMIN_WORDS,      BCHMIN_TRIALS,  BCHMIN_SUCCESSES,
                                        BCHMIN_DUPLICATES, BCHMIN_THREADS, BCHMIN_ORBITS};
-    uint64_t totals[LENGTH_OF(wanted) + 1] = {[LENGTH_OF(wanted)] = j->bar.first};
+    uint64_t totals[LENGTH_OF(wanted) + 1] = {[LENGTH_OF(wanted)] = j->skipped};
     for (size_t k = 0; k < LENGTH_OF(wanted) && j->search; k++)
         totals[k] = bchmin_search_get(j->search, wanted[k]);
-    cluster_sum(totals, LENGTH_OF(totals));
-    if (!j->bar.unit || j->run.mode == JOINING ||
-        (status != EXIT_OK && status != EXIT_INCOMPLETE && status != EXIT_STOPPED))
+    ranks_sum(j->task, totals, LENGTH_OF(totals));
+    j->task->words = totals[0];
+    if (!j->running || j->run.mode == JOINING ||
+        (status != BCHMIN_OK && status != BCHMIN_INCOMPLETE && status != BCHMIN_STOPPED))
         return;
     const bchmin_code *code = j->run.file.code;
-    const double seconds = progress_seconds(&j->bar);
+    const double seconds = seconds_now() - j->start;
     char ranks[32] = "", orbits[48] = "", name[BCHMIN_NAME_BYTES];
     bchmin_code_name(code, name);
-    if (totals[5] && cluster_size() == 1)
+    if (totals[5] && j->task->ranks.size == 1)
         snprintf(orbits, sizeof orbits, " from %" PRIu64 " orbit%s", totals[5],
                  totals[5] == 1 ? "" : "s");
-    if (cluster_size() > 1)
-        snprintf(ranks, sizeof ranks, ", ranks %u", cluster_size());
-    note("%" PRIu64 " word%s of weight %" PRIu64
-         "%s in %.3g s, %.3g words/s; method %s, trials %" PRIu64 ", successes %" PRIu64
-         ", duplicates %" PRIu64 "; kernel %s, threads %" PRIu64 "%s; %s",
-         totals[0], totals[0] == 1 ? "" : "s", bchmin_code_get(code, BCHMIN_WEIGHT), orbits,
-         seconds, (double)(totals[0] - totals[6]) / seconds,
-         *j->methods ? j->methods : bchmin_search_method(j->search), totals[1], totals[2],
-         totals[3], bchmin_code_kernel(code), totals[4], ranks, name);
+    if (j->task->ranks.size > 1)
+        snprintf(ranks, sizeof ranks, ", ranks %u", j->task->ranks.size);
+    task_note(j->task,
+              "%" PRIu64 " word%s of weight %" PRIu64
+              "%s in %.3g s, %.3g words/s; method %s, trials %" PRIu64 ", successes %" PRIu64
+              ", duplicates %" PRIu64 "; kernel %s, threads %" PRIu64 "%s; %s",
+              totals[0], totals[0] == 1 ? "" : "s", bchmin_code_get(code, BCHMIN_WEIGHT), orbits,
+              seconds, (double)(totals[0] - totals[6]) / seconds,
+              *j->methods ? j->methods : bchmin_search_method(j->search), totals[1], totals[2],
+              totals[3], bchmin_code_kernel(code), totals[4], ranks, name);
     if (*bchmin_search_remark(j->search))
-        note("%s", bchmin_search_remark(j->search));
+        task_note(j->task, "%s", bchmin_search_remark(j->search));
 }
 
-int run_enumerate(arguments *a, bchmin_error *error) {
-    job j = {.run = EMPTY_RUN_FILE};
-    int status = begin(&j, a, error);
-    if (status == EXIT_OK)
+bchmin_status bchmin_task_enumerate(bchmin_task *task, const bchmin_options *options,
+                                    const char *path, bchmin_error *error) {
+    job j = {.task = task, .options = options_for_rank(task, options), .run = EMPTY_RUN_FILE};
+    error = task_begin(task, error);
+    bchmin_status status = begin(&j, path, error);
+    if (status == BCHMIN_OK)
         status = run_search(&j, error);
     status = run_file_conclude(&j.run, status, error);
-    if (a->command == ENUMERATE || cluster_size() == 1)
-        summarise(&j, status);
+    summarise(&j, status);
     bchmin_search_free(j.search);
-    return status;
+    return task_leave(task, status);
 }

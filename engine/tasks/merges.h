@@ -1,8 +1,8 @@
 /* Counts the results of `convert` that repeat an earlier one. Different words can give the same. */
-#ifndef BCHMIN_CLI_WRITE_MERGES_H
-#define BCHMIN_CLI_WRITE_MERGES_H
+#ifndef BCHMIN_TASKS_WRITE_MERGES_H
+#define BCHMIN_TASKS_WRITE_MERGES_H
 
-#include "cli/cli.h"
+#include "engine/files/text.h"
 
 /* Start from zeros, and a verifier for the code of the results. */
 typedef struct {
@@ -13,11 +13,11 @@ typedef struct {
 } merge_counter;
 
 /* The result is `compact`, or `word` if that is NULL. */
-int count_merge(merge_counter *m, const uint64_t *word, const bchmin_compact *compact,
-                bchmin_error *error);
+bchmin_status count_merge(merge_counter *m, const uint64_t *word, const bchmin_compact *compact,
+                          bchmin_error *error);
 
 /* Says nothing if the results are known to be distinct. `recorded` is --keep-subspaces. */
-void report_merges(const merge_counter *m, bool recorded);
+void report_merges(const bchmin_task *task, const merge_counter *m, bool recorded);
 
 void merge_counter_free(merge_counter *m);
 

@@ -1,10 +1,11 @@
-#include "cli/commands/commands.h"
-
 #include "engine/files/read/diagnose.h"
+#include "engine/files/write/output.h"
 
 enum { MOST_REPORTS = 20 };
 
 typedef struct {
+    bchmin_task *task;
+    output out; /* for the answers of --generator */
     reader reader;
     bchmin_verifier *verifier;
     uint64_t *verdicts, *word;
@@ -18,7 +19,8 @@ static bool worth_reporting(const verification *v) {
 }
 
 static void report(const verification *v, uint64_t line, const char *reason) {
-    complain("%s: %s %" PRIu64 ": %s", v->reader.in.name, reader_unit(&v->reader), line, reason);
+    task_fault(v->task, "%s: %s %" PRIu64 ": %s", v->reader.in.name, reader_unit(&v->reader), line,
+               reason);
 }
 
 static void explain(const verification *v, const word_batch *batch, size_t index, uint64_t line) {
@@ -39,8 +41,8 @@ static void explain(const verification *v, const word_batch *batch, size_t index
         diagnose_word(r, v->word);
 }
 
-static int print_generator(const verification *v, const word_batch *batch, size_t index,
-                           uint64_t line, bchmin_error *error) {
+static bchmin_status print_generator(verification *v, const word_batch *batch, size_t index,
+                                     uint64_t line, bchmin_error *error) {
     const reader *r = &v->reader;
     uint64_t word[6];
     int spans;
@@ -50,15 +52,15 @@ static int print_generator(const verification *v, const word_batch *batch, size_
     else
         batch_word(r, batch, index, word);
     TRY(bchmin_is_generator(r->code, word, r->rows.weight, &spans, error));
-    printf("%s %" PRIu64 ": %s\n", reader_unit(r), line,
-           spans ? "yes, its affine orbit spans the code"
-                 : "no, its affine orbit does not span the code");
-    return ferror(stdout) ? EXIT_PIPE_CLOSED : EXIT_OK;
+    output_printf(&v->out, "%s %" PRIu64 ": %s\n", reader_unit(r), line,
+                  spans ? "yes, its affine orbit spans the code"
+                        : "no, its affine orbit does not span the code");
+    return v->out.failure ? output_flush(&v->out, error) : BCHMIN_OK;
 }
 
-static int judge(verification *v, const word_batch *batch, bchmin_error *error) {
+static bchmin_status judge(verification *v, const word_batch *batch, bchmin_error *error) {
     const reader *r = &v->reader;
-    const bool generator = flag(r->arguments, "generator");
+    const bool generator = r->given->generator;
     const bchmin_status status =
         reader_is_compact(r) ? bchmin_verifier_add_compact(v->verifier, batch->words, batch->count,
                                                            batch->lines, v->verdicts, error)
@@ -81,41 +83,41 @@ static int judge(verification *v, const word_batch *batch, bchmin_error *error) 
         if (worth_reporting(v) && verdict == BCHMIN_INVALID)
             explain(v, batch, k, line);
         else if (worth_reporting(v))
-            complain("%s: %s %" PRIu64 ": it repeats %s %" PRIu64, r->in.name, reader_unit(r), line,
-                     reader_unit(r), verdict);
+            task_fault(v->task, "%s: %s %" PRIu64 ": it repeats %s %" PRIu64, r->in.name,
+                       reader_unit(r), line, reader_unit(r), verdict);
     }
     if (!batch->misfit || v->pass)
-        return EXIT_OK;
+        return BCHMIN_OK;
     v->bad++;
     if (worth_reporting(v))
         report(v, batch->misfit_line, batch->misfit_reason.message);
     if (v->bad == 1)
         diagnose_misfit(r, batch);
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 /* A file can be read again, so its repeats are found in passes. The generator test speaks of each
  * word as it comes, and cannot wait for those. */
-static int read_through(verification *v, bchmin_error *error) {
+static bchmin_status read_through(verification *v, bchmin_error *error) {
     reader *r = &v->reader;
-    progress_bar bar = progress_start(v->pass ? "words, again for repeats" : "words", 0);
     for (bool first = !v->pass;; first = false) {
         word_batch batch;
         TRY(reader_next(r, &batch, error));
         if (!batch.count && !batch.misfit)
-            return EXIT_OK;
+            return BCHMIN_OK;
         const uint64_t expected = reader_expected_words(r);
-        if (first && expected && !flag(r->arguments, "generator"))
+        if (first && expected && !r->given->generator)
             TRY(bchmin_verifier_use_passes(v->verifier, expected, error));
         TRY(judge(v, &batch, error));
-        progress_show(&bar, r->words, r->npy.rows);
+        task_progress(v->task, v->pass ? "words, again for repeats" : "words", r->words,
+                      r->npy.rows);
     }
 }
 
-static int verify(verification *v, bchmin_error *error) {
+static bchmin_status verify(verification *v, bchmin_error *error) {
     reader *r = &v->reader;
     const uint64_t weight = r->rows.weight;
-    if (flag(r->arguments, "generator") && weight != 5 && weight != 6)
+    if (r->given->generator && weight != 5 && weight != 6)
         return REFUSE(error,
                       "--generator is for d = 5 and d = 6, and these words have weight %" PRIu64,
                       weight);
@@ -131,39 +133,39 @@ static int verify(verification *v, bchmin_error *error) {
         TRY(bchmin_verifier_end_pass(v->verifier, &again, error));
     }
     if (v->bad || v->repeated || *v->shortfall.message)
-        return FAIL(error, v->bad || v->repeated ? EXIT_BAD_WORD : EXIT_INCOMPLETE,
+        return FAIL(error, v->bad || v->repeated ? BCHMIN_BAD_WORD : BCHMIN_INCOMPLETE,
                     "of %" PRIu64 " words, %" PRIu64 " bad and %" PRIu64 " repeated%s%s", r->words,
                     v->bad, v->repeated, *v->shortfall.message ? "; " : "", v->shortfall.message);
-    fflush(stdout);
+    TRY(output_flush(&v->out, error));
     char name[BCHMIN_NAME_BYTES];
     bchmin_code_name(r->code, name);
-    note("%" PRIu64 " valid%s word%s of weight %" PRIu64 " (m = %" PRIu64 ", poly %s, d = %" PRIu64
-         "); %s",
-         r->words,
-         flag(r->arguments, "no-repeats") || flag(r->arguments, "any-weight") ? "" : ", distinct",
-         r->words == 1 ? "" : "s", weight, bchmin_code_get(r->code, BCHMIN_M),
-         bchmin_code_polynomial(r->code), bchmin_code_get(r->code, BCHMIN_DISTANCE), name);
-    return EXIT_OK;
+    task_note(v->task,
+              "%" PRIu64 " valid%s word%s of weight %" PRIu64 " (m = %" PRIu64
+              ", poly %s, d = %" PRIu64 "); %s",
+              r->words, r->given->no_repeats || r->given->any_weight ? "" : ", distinct",
+              r->words == 1 ? "" : "s", weight, bchmin_code_get(r->code, BCHMIN_M),
+              bchmin_code_polynomial(r->code), bchmin_code_get(r->code, BCHMIN_DISTANCE), name);
+    return BCHMIN_OK;
 }
 
 /* Every bad line is named, since the user will look each one up. */
-static int verify_any_weight(verification *v, bchmin_error *error) {
+static bchmin_status verify_any_weight(verification *v, bchmin_error *error) {
     reader *r = &v->reader;
-    progress_bar bar = progress_start("words", 0);
     char name[BCHMIN_NAME_BYTES];
     for (bool found;;) {
         bchmin_error why;
         TRY(reader_next_row(r, &found, &why, error));
         if (!found)
             break;
-        progress_show(&bar, r->words, r->npy.rows);
+        task_progress(v->task, v->pass ? "words, again for repeats" : "words", r->words,
+                      r->npy.rows);
         const bool misfit = *why.message;
-        const int status =
-            misfit ? EXIT_BAD_WORD
-                   : (int)bchmin_check_codeword(r->code, r->rows.values, r->rows.count, &why);
-        if (status == EXIT_OK)
+        const bchmin_status status =
+            misfit ? BCHMIN_BAD_WORD
+                   : bchmin_check_codeword(r->code, r->rows.values, r->rows.count, &why);
+        if (status == BCHMIN_OK)
             continue;
-        if (status != EXIT_BAD_WORD)
+        if (status != BCHMIN_BAD_WORD)
             return *error = why, status;
         report(v, r->rows.line, why.message);
         if (!v->bad++ && !misfit)
@@ -171,27 +173,36 @@ static int verify_any_weight(verification *v, bchmin_error *error) {
     }
     bchmin_code_name(r->code, name);
     if (v->bad)
-        return FAIL(error, EXIT_BAD_WORD, "of %" PRIu64 " words, %" PRIu64 " bad; %s", r->words,
+        return FAIL(error, BCHMIN_BAD_WORD, "of %" PRIu64 " words, %" PRIu64 " bad; %s", r->words,
                     v->bad, name);
-    note("%" PRIu64 " valid codeword%s; %s", r->words, r->words == 1 ? "" : "s", name);
-    return EXIT_OK;
+    task_note(v->task, "%" PRIu64 " valid codeword%s; %s", r->words, r->words == 1 ? "" : "s",
+              name);
+    return BCHMIN_OK;
 }
 
-int run_verify(arguments *a, bchmin_error *error) {
-    verification v = {0};
-    if (flag(a, "any-weight") && flag(a, "generator"))
+bchmin_status bchmin_task_verify(bchmin_task *task, const bchmin_options *given,
+                                 const char *const *inputs, size_t count, const char *path,
+                                 bchmin_error *error) {
+    bchmin_options options = *given;
+    verification v = {.task = task, .reader = {.task = task, .given = &options}};
+    if (count != 1)
+        return REFUSE(error, "name one file to verify");
+    if (options.any_weight && options.generator)
         return REFUSE(error, "--generator is for words of one weight; leave out --any-weight");
-    if (flag(a, "any-weight"))
-        TRY(bchmin_options_set(a->options, "no-repeats", "1", error));
-    int status = reader_open_path(&v.reader, a->operand_count ? a->operands[0] : NULL, a, error);
-    if (status == EXIT_OK)
+    options.no_repeats |= options.any_weight;
+    error = task_begin(task, error);
+    bchmin_status status = output_init(&v.out, task, path, error);
+    if (status == BCHMIN_OK)
+        status = reader_open_path(&v.reader, inputs[0], error);
+    if (status == BCHMIN_OK)
         status = (v.reader.any_weight ? verify_any_weight : verify)(&v, error);
     /* A bad word is the graver news. */
-    if (status == EXIT_PIPE_CLOSED && (v.bad || v.repeated))
-        status = FAIL(error, EXIT_BAD_WORD, "stopped after a bad or repeated word");
+    if (status == BCHMIN_PIPE_CLOSED && (v.bad || v.repeated))
+        status = FAIL(error, BCHMIN_BAD_WORD, "stopped after a bad or repeated word");
     bchmin_verifier_free(v.verifier);
     reader_close(&v.reader);
     free(v.verdicts);
     free(v.word);
-    return status;
+    output_flush(&v.out, NULL);
+    return task_leave(task, status);
 }

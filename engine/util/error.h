@@ -5,17 +5,19 @@
 #include "bchmin.h"
 
 #include <inttypes.h>
+#include <stdarg.h>
 
-/* Does nothing if `error` is NULL. */
-__attribute__((format(printf, 2, 3))) void set_message(bchmin_error *error, const char *format,
-                                                       ...);
+#define PRINTF_LIKE(at) __attribute__((format(printf, at, (at) + 1)))
+
+/* Does nothing if `error` is NULL. The arguments may include its present message. */
+PRINTF_LIKE(2) void set_message(bchmin_error *error, const char *format, ...);
+void set_message_from(bchmin_error *error, const char *format, va_list arguments);
 
 /* Adds to the end of the message, unless the whole addition does not fit. */
-__attribute__((format(printf, 2, 3))) void append_message(bchmin_error *error, const char *format,
-                                                          ...);
+PRINTF_LIKE(2) void append_message(bchmin_error *error, const char *format, ...);
 
 /* Macros, so that a static analyser sees which status comes back. */
-#define FAIL(error, status, ...) (set_message(error, __VA_ARGS__), status)
+#define FAIL(error, status, ...) (set_message(error, __VA_ARGS__), (bchmin_status)(status))
 #define REFUSE(error, ...) FAIL(error, BCHMIN_BAD_REQUEST, __VA_ARGS__)
 #define OUT_OF_MEMORY(error)                                                                       \
     FAIL(error, BCHMIN_NO_MEMORY, "out of memory; ask for less, or lower --memory or --threads")

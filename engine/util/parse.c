@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Values stick at this, which is above every limit and far from overflowing. */
@@ -198,4 +199,49 @@ void format_polynomial(char text[POLYNOMIAL_TEXT], uint128 poly) {
         snprintf(text, POLYNOMIAL_TEXT, "0x1%016" PRIx64, (uint64_t)poly);
     else
         snprintf(text, POLYNOMIAL_TEXT, "0x%" PRIx64, (uint64_t)poly);
+}
+
+bool has_hex_prefix(const char *text, size_t length) {
+    return length > 2 && text[0] == '0' && (text[1] | 32) == 'x';
+}
+
+bool parse_hex(const char *text, size_t length, uint64_t *value) {
+    uint64_t sum = 0;
+    bool valid = length > 0;
+    /* Without branches, as digits and letters come in no order. Letters are those with bit 6. */
+    for (size_t k = has_hex_prefix(text, length) ? 2 : 0; k < length; k++) {
+        const unsigned c = (unsigned char)text[k];
+        valid &= ((c - '0' < 10) | ((c | 32) - 'a' < 6)) & !(sum >> 60);
+        sum = sum << 4 | ((c & 15) + 9 * (c >> 6));
+    }
+    *value = sum;
+    return valid;
+}
+
+bool parse_basis(const char *text, uint64_t *basis, unsigned *size) {
+    for (*size = 0; *size < 64; text++) {
+        const size_t length = strcspn(text, ",+");
+        if (!parse_hex(text, length, &basis[(*size)++]))
+            return false;
+        if (!*(text += length))
+            return true;
+    }
+    return false;
+}
+
+bool parse_fields(const char *text, uint64_t *fields) {
+    for (*fields = 0;; text++) {
+        unsigned long part[3] = {0, 0, 1};
+        size_t parts = 0;
+        for (char *end; parts < 3 && *text >= '0' && *text <= '9';
+             text = end + (*end == ':' && end[1]))
+            part[parts++] = strtoul(text, &end, 10);
+        const unsigned long last = parts > 1 ? part[1] : part[0];
+        if (part[0] < 2 || last < part[0] || last > 64 || !part[2] || part[2] > 64)
+            return false;
+        for (unsigned long m = part[0]; m <= last; m += part[2])
+            *fields |= (uint64_t)1 << (m - 1);
+        if (*text != ',')
+            return !*text;
+    }
 }

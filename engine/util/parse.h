@@ -18,6 +18,16 @@ parse_result parse_real(const char *text, double *value);
 /* A number above 0 and below 1, as 0.01, 1e-10 or 99%. It ignores the locale too. */
 parse_result parse_probability(const char *text, double *value);
 
+/* With or without 0x. Returns false unless all of the text is a number below 2^64. */
+bool parse_hex(const char *text, size_t length, uint64_t *value);
+bool has_hex_prefix(const char *text, size_t length);
+
+/* Up to 64 hex elements with commas or plus signs between them. */
+bool parse_basis(const char *text, uint64_t *basis, unsigned *size);
+
+/* Values of m: 16, 6:64 or 6:64:2, joined by commas. Bit m - 1 stands for m. */
+bool parse_fields(const char *text, uint64_t *fields);
+
 /* Bare digits can be a polynomial in more than one base, so a text has up to four readings.
  * Those that do not apply are 0. Bit k is the coefficient of x^k. */
 typedef struct {

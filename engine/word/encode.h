@@ -4,7 +4,15 @@
 
 #include "engine/code/code.h"
 
-typedef enum { FORMAT_RAW, FORMAT_NPY, FORMAT_HEX, FORMAT_LOG, FORMAT_BITS, FORMAT_COMPACT } format;
+typedef enum {
+    FORMAT_DEFAULT,
+    FORMAT_RAW,
+    FORMAT_NPY,
+    FORMAT_HEX,
+    FORMAT_LOG,
+    FORMAT_BITS,
+    FORMAT_COMPACT
+} format;
 
 /* How words are written. */
 typedef struct {

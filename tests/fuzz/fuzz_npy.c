@@ -3,7 +3,7 @@
 #include "read_words.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static const char *const flags[] = {"", "-m 5 -d 6", "-m 5 --format log"};
+    static const char *const flags[] = {"", "m=5 d=6", "m=5 input-format=log"};
     const uint8_t *end = memchr(data, '\n', size);
     const size_t header = end ? (size_t)(end - data) + 1 : size;
     const uint8_t prefix[10] = {

@@ -22,10 +22,10 @@ static void read_census(void) {
     bchmin_census *census = NULL;
     bchmin_options_set(options, "threads", "1", NULL);
     bchmin_options_set(options, "m", "5", NULL);
-    if (load_census(&rows, path, &error) == EXIT_OK &&
-        open_census(rows.row, options, &census, &error) == EXIT_OK &&
+    if (load_census(&rows, path, &error) == BCHMIN_OK &&
+        open_census(rows.row, options, &census, &error) == BCHMIN_OK &&
         bchmin_census_restore(census, &rows.row->part, 1, &error) == BCHMIN_OK &&
-        record_census(rows.row, census, true, &error) == EXIT_OK)
+        record_census(rows.row, census, true, &error) == BCHMIN_OK)
         print_census_json(&sink, &(census_rows){rows.row, 1});
     bchmin_census_free(census);
     bchmin_options_free(options);
@@ -38,8 +38,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         snprintf(out.path, sizeof out.path, "fuzz-%d", (int)getpid());
         output_name(&out, ".resume", path);
         atexit(remove_file);
-        output_init(&sink, "/dev/null", &error);
-        output_create(&sink, &error);
+        output_init(&sink, NULL, NULL, &error);
     }
     FILE *file = fopen(path, "wb");
     if (!file || fwrite(data, 1, size, file) != size || fclose(file))
@@ -49,10 +48,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     checkpoint_load(&record, &out, &found, &error);
     read_census();
     static study_table table;
-    if (merge_studies(&table, (char *[]){path}, 1, &error) == EXIT_OK) {
-        print_table_row(&sink, &table, 0);
-        print_csv_row(&sink, &table, 0);
-        print_study_json(&sink, &table, &error);
+    if (merge_studies(&table, (const char *[]){path}, 1, &error) == BCHMIN_OK) {
+        for (const char **as = (const char *[]){"table", "csv", "json", NULL}; *as; as++) {
+            print_study_row(&sink, &table, *as, 0);
+            print_study_end(&sink, &table, *as, &error);
+        }
         print_plot(&sink, &table);
     }
     return 0;

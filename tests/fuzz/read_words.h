@@ -9,10 +9,10 @@ static inline void read_batches(reader *r) {
     uint64_t word[64];
     bchmin_error misfit;
     for (bool found;
-         r->any_weight && reader_next_row(r, &found, &misfit, &error) == EXIT_OK && found;)
+         r->any_weight && reader_next_row(r, &found, &misfit, &error) == BCHMIN_OK && found;)
         if (!*misfit.message)
             bchmin_check_codeword(r->code, r->rows.values, r->rows.count, &error);
-    for (word_batch batch; !r->any_weight && reader_next(r, &batch, &error) == EXIT_OK &&
+    for (word_batch batch; !r->any_weight && reader_next(r, &batch, &error) == BCHMIN_OK &&
                            (batch.count || batch.misfit);) {
         if (batch.count && reader_is_compact(r)) {
             bchmin_check_compact(r->code, batch.words, &error);
@@ -23,25 +23,23 @@ static inline void read_batches(reader *r) {
     }
 }
 
-/* `flags` is a command line with spaces between its words. */
-static inline void read_words(const char *flags, void *data, size_t size) {
-    char line[128], *argv[16] = {0}, *rest;
-    int argc = 0;
-    snprintf(line, sizeof line, "verify %s", flags);
-    for (char *word = strtok_r(line, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
-        argv[argc++] = word;
-    arguments a;
+/* `settings` are options as name=value, with spaces between them. */
+static inline void read_words(const char *settings, void *data, size_t size) {
+    char line[128], *rest;
+    bchmin_options options = {0};
     bchmin_error error;
+    snprintf(line, sizeof line, "%s", settings);
+    for (char *name = strtok_r(line, "=", &rest); name; name = strtok_r(NULL, "=", &rest))
+        if (bchmin_options_set(&options, name, strtok_r(NULL, " ", &rest), &error) != BCHMIN_OK)
+            abort();
     input in;
-    reader r;
-    set_quiet(true);
-    if (parse_arguments(&a, VERIFY, argc, argv, &error) != EXIT_OK ||
-        input_adopt(&in, fmemopen(data, size, "rb"), "input", &error) != EXIT_OK)
+    reader r = {.task = bchmin_task_new(), .given = &options};
+    if (input_adopt(&in, fmemopen(data, size, "rb"), "input", &error) != BCHMIN_OK)
         abort();
-    if (reader_open(&r, &in, &a, &error) == EXIT_OK)
+    if (reader_open(&r, &in, &error) == BCHMIN_OK)
         read_batches(&r);
     reader_close(&r);
-    bchmin_options_free(a.options);
+    bchmin_task_free(r.task);
 }
 
 #endif

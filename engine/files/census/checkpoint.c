@@ -1,7 +1,5 @@
 #include "checkpoint.h"
 
-#include "cli/cluster.h"
-
 #include <math.h>
 #include <unistd.h>
 
@@ -9,48 +7,51 @@
  * than one part in so many of its time. */
 enum { SECONDS_BETWEEN = 5, TIME_FOR_A_SAVE = 20 };
 
-int census_checkpoint_open(census_checkpoint *c, const output *out, bool resume,
-                           bchmin_error *error) {
+bchmin_status census_checkpoint_open(census_checkpoint *c, const output *out, bool resume,
+                                     bchmin_error *error) {
     char suffix[32] = ".checkpoint";
-    *c = (census_checkpoint){.due = out->direct ? INFINITY : clock_seconds() + SECONDS_BETWEEN};
+    *c = (census_checkpoint){.task = out->task,
+                             .due = out->direct ? INFINITY : seconds_now() + SECONDS_BETWEEN};
     if (out->direct)
         return resume ? REFUSE(error, "--resume needs the file of the earlier run; add -o FILE")
-                      : EXIT_OK;
-    if (cluster_size() > 1)
-        snprintf(suffix, sizeof suffix, ".checkpoint%u-of-%u", cluster_rank(), cluster_size());
+                      : BCHMIN_OK;
+    if (out->task->ranks.size > 1)
+        snprintf(suffix, sizeof suffix, ".checkpoint%u-of-%u", out->task->ranks.rank,
+                 out->task->ranks.size);
     if (access(output_name(out, suffix, c->path), F_OK))
-        return EXIT_OK;
+        return BCHMIN_OK;
     if (!resume)
         return REFUSE(error, "%.300s holds an unfinished census; add --resume, or remove it",
                       c->path);
     return load_census(&c->earlier, c->path, error);
 }
 
-int census_checkpoint_restore(const census_checkpoint *c, size_t index, bchmin_census *census,
-                              bchmin_error *error) {
+bchmin_status census_checkpoint_restore(const census_checkpoint *c, size_t index,
+                                        bchmin_census *census, bchmin_error *error) {
     if (index >= c->earlier.count)
-        return EXIT_OK;
+        return BCHMIN_OK;
     const census_row *row = &c->earlier.row[index];
     if (!same(row->identity, bchmin_census_identity(census)))
         return REFUSE(error,
                       "%.150s is for another census (%.150s); repeat that command, or remove it",
                       c->path, row->identity);
-    return (int)bchmin_census_restore(census, &row->part, 1, error);
+    return bchmin_census_restore(census, &row->part, 1, error);
 }
 
-int census_checkpoint_save(census_checkpoint *c, const census_rows *rows, bchmin_error *error) {
+bchmin_status census_checkpoint_save(census_checkpoint *c, const census_rows *rows,
+                                     bchmin_error *error) {
     if (!*c->path || rows->count < c->earlier.count)
-        return EXIT_OK;
-    const double start = clock_seconds();
+        return BCHMIN_OK;
+    const double start = seconds_now();
     output out;
-    TRY(output_init(&out, c->path, error));
-    int status = output_create(&out, error);
-    if (status == EXIT_OK) {
+    TRY(output_init(&out, c->task, c->path, error));
+    bchmin_status status = output_create(&out, error);
+    if (status == BCHMIN_OK) {
         print_census_json(&out, rows);
         status = output_publish(&out, "", error);
     }
     output_close(&out, false);
-    c->due = clock_seconds() + fmax(SECONDS_BETWEEN, TIME_FOR_A_SAVE * (clock_seconds() - start));
+    c->due = seconds_now() + fmax(SECONDS_BETWEEN, TIME_FOR_A_SAVE * (seconds_now() - start));
     return status;
 }
 

@@ -44,7 +44,7 @@ static bool read_word(const char *text, size_t elements, uint64_t *word) {
 }
 
 /* An element takes two bytes or more, so the words are allocated only if the file can hold them. */
-static int read_row(const json_t *object, census_row *row, bchmin_error *error) {
+static bchmin_status read_row(const json_t *object, census_row *row, bchmin_error *error) {
     const json_t *orbits = json_object_get(object, "representatives");
     const json_t *request = json_object_get(object, "request");
     if (!json_is_array(orbits) || !json_is_string(request) ||
@@ -63,10 +63,11 @@ static int read_row(const json_t *object, census_row *row, bchmin_error *error) 
         if (!text || !read_word(text, width, row->words + k * width))
             return REFUSE(error, "representative %zu is not %zu elements in hex", k + 1, width);
     }
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-static int read_rows(census_rows *rows, json_t *file, const char *path, bchmin_error *error) {
+static bchmin_status read_rows(census_rows *rows, json_t *file, const char *path,
+                               bchmin_error *error) {
     const char *format;
     int version;
     json_t *list;
@@ -77,17 +78,18 @@ static int read_rows(census_rows *rows, json_t *file, const char *path, bchmin_e
     for (size_t k = 0; k < json_array_size(list); k++) {
         census_row *row = add_row(rows);
         bchmin_error why;
-        const int status = row ? read_row(json_array_get(list, k), row, &why) : OUT_OF_MEMORY(&why);
-        if (status != EXIT_OK)
+        const bchmin_status status =
+            row ? read_row(json_array_get(list, k), row, &why) : OUT_OF_MEMORY(&why);
+        if (status != BCHMIN_OK)
             return FAIL(error, status, "%.250s, row %zu: %.200s", path, k + 1, why.message);
     }
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int load_census(census_rows *rows, const char *path, bchmin_error *error) {
+bchmin_status load_census(census_rows *rows, const char *path, bchmin_error *error) {
     json_t *file;
     TRY(load_json(path, MAX_CENSUS_BYTES, &file, error));
-    const int status = read_rows(rows, file, path, error);
+    const bchmin_status status = read_rows(rows, file, path, error);
     json_decref(file);
     return status;
 }

@@ -28,17 +28,31 @@ void set_setting(census_row *row, const char *name, const char *text) {
             snprintf(row->setting[k], SETTING_TEXT, "%s", text ? text : "");
 }
 
-int open_census(const census_row *row, bchmin_options *options, bchmin_census **census,
-                bchmin_error *error) {
+void set_number(census_row *row, const char *name, uint64_t value) {
+    char text[24];
+    snprintf(text, sizeof text, "%" PRIu64, value);
+    set_setting(row, name, value ? text : NULL);
+}
+
+/* Fifteen digits give back what the user typed. */
+void set_probability(census_row *row, const char *name, double value) {
+    char text[32];
+    snprintf(text, sizeof text, "%.15g", value);
+    set_setting(row, name, value > 0 ? text : NULL);
+}
+
+bchmin_status open_census(const census_row *row, bchmin_options *options, bchmin_census **census,
+                          bchmin_error *error) {
     for (size_t k = 0; k < SETTINGS; k++)
         TRY(bchmin_options_set(options, setting_names[k], *row->setting[k] ? row->setting[k] : NULL,
                                error));
-    return (int)bchmin_census_new(options, census, error);
+    return bchmin_census_new(options, census, error);
 }
 
 #define COPY(to, from) snprintf(to, sizeof(to), "%s", from)
 
-int record_census(census_row *row, bchmin_census *census, bool with_orbits, bchmin_error *error) {
+bchmin_status record_census(census_row *row, bchmin_census *census, bool with_orbits,
+                            bchmin_error *error) {
     const bchmin_code *code = bchmin_census_code(census);
     const bchmin_census_result *result = bchmin_census_result_of(census);
     const code_facts facts = facts_of(code);
@@ -67,18 +81,16 @@ int record_census(census_row *row, bchmin_census *census, bool with_orbits, bchm
     for (size_t k = 0; k < orbits; k++)
         row->stabilisers[k] =
             bchmin_census_orbit(census, k, row->words + k * elements_of_orbit(row));
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int drive_census(bchmin_census *census, progress_bar *bar, double pause, bchmin_error *error) {
-    while (!bchmin_census_get(census, BCHMIN_FINISHED) && clock_seconds() < pause) {
-        if (caught_signal())
-            return FAIL(error, EXIT_STOPPED, "interrupted");
+bchmin_status drive_census(bchmin_task *task, bchmin_census *census, double pause,
+                           bchmin_error *error) {
+    while (!bchmin_census_get(census, BCHMIN_FINISHED) && seconds_now() < pause) {
+        TRY(task_check(task, error));
         TRY(bchmin_census_step(census, error));
-        const uint64_t done = bchmin_census_get(census, BCHMIN_TRIALS);
-        if (done <= bar->first) /* a further weight has begun */
-            *bar = progress_start(bar->unit, done);
-        progress_show(bar, done, bchmin_census_get(census, BCHMIN_PLANNED));
+        task_progress(task, "jobs", bchmin_census_get(census, BCHMIN_TRIALS),
+                      bchmin_census_get(census, BCHMIN_PLANNED));
     }
-    return EXIT_OK;
+    return BCHMIN_OK;
 }

@@ -1,6 +1,6 @@
 /* The results of censuses, one row for each code, with all that is needed to go on with them. */
-#ifndef BCHMIN_CLI_CENSUS_ROWS_H
-#define BCHMIN_CLI_CENSUS_ROWS_H
+#ifndef BCHMIN_FILES_CENSUS_ROWS_H
+#define BCHMIN_FILES_CENSUS_ROWS_H
 
 #include "engine/files/write/output.h"
 
@@ -37,18 +37,22 @@ static inline size_t elements_of_orbit(const census_row *row) {
     return row->part.weight + row->part.weight % 2;
 }
 
-/* NULL takes it back to the default. */
+/* NULL and 0 take it back to the default. */
 void set_setting(census_row *row, const char *name, const char *text);
+void set_number(census_row *row, const char *name, uint64_t value);
+void set_probability(census_row *row, const char *name, double value);
 
 /* Opens the census of a row's settings. The other options are those given, which this changes. */
-int open_census(const census_row *row, bchmin_options *options, bchmin_census **census,
-                bchmin_error *error);
+bchmin_status open_census(const census_row *row, bchmin_options *options, bchmin_census **census,
+                          bchmin_error *error);
 
 /* Sets all but the row's settings. Without `with_orbits` it keeps no words, and cannot be saved. */
-int record_census(census_row *row, bchmin_census *census, bool with_orbits, bchmin_error *error);
+bchmin_status record_census(census_row *row, bchmin_census *census, bool with_orbits,
+                            bchmin_error *error);
 
-/* Steps the census until it ends, or until clock_seconds() is `pause`. */
-int drive_census(bchmin_census *census, progress_bar *bar, double pause, bchmin_error *error);
+/* Steps the census until it ends, or until seconds_now() is `pause`. */
+bchmin_status drive_census(bchmin_task *task, bchmin_census *census, double pause,
+                           bchmin_error *error);
 
 /* The first two print the heading before row 0. */
 void print_census_table_row(output *out, const census_rows *rows, size_t index);
@@ -56,6 +60,6 @@ void print_census_csv_row(output *out, const census_rows *rows, size_t index);
 void print_census_json(output *out, const census_rows *rows);
 
 /* Appends the rows of a JSON file. */
-int load_census(census_rows *rows, const char *path, bchmin_error *error);
+bchmin_status load_census(census_rows *rows, const char *path, bchmin_error *error);
 
 #endif

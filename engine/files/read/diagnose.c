@@ -46,10 +46,10 @@ static bool try_code(const reader *r, const bchmin_code *code, const suspect *s,
         const char *order = !bits          ? " in reversed order (--reversed)"
                             : r->low_first ? " in reversed order (--order high)"
                                            : " in reversed order (--order low)";
-        complain("that word would pass%s%s%s%s",
-                 change & AS_POSITIONS ? " as positions (--format log)" : "", poly,
-                 change & ONE_BASED ? " with 1-based positions (--one-based)" : "",
-                 change & REVERSED ? order : "");
+        task_fault(r->task, "that word would pass%s%s%s%s",
+                   change & AS_POSITIONS ? " as positions (--format log)" : "", poly,
+                   change & ONE_BASED ? " with 1-based positions (--one-based)" : "",
+                   change & REVERSED ? order : "");
         return true;
     }
     return false;
@@ -79,9 +79,10 @@ static void diagnose(const reader *r, const suspect *s) {
     }
     bchmin_options_free(options);
     if (!found && r->guessed_field)
-        complain("the field was guessed from the first word; if it is not m = %" PRIu64
-                 " with %s, add --poly",
-                 m, bchmin_code_polynomial(r->code));
+        task_fault(r->task,
+                   "the field was guessed from the first word; if it is not m = %" PRIu64
+                   " with %s, add --poly",
+                   m, bchmin_code_polynomial(r->code));
 }
 
 void diagnose_word(const reader *r, const uint64_t *elements) {
@@ -97,9 +98,9 @@ void diagnose_word(const reader *r, const uint64_t *elements) {
 void diagnose_misfit(const reader *r, const word_batch *batch) {
     if (batch->misfit_size == r->rows.weight && !holds_bits(&r->rows))
         diagnose(r, &(suspect){.values = batch->misfit, .count = batch->misfit_size});
-    else if (!strncmp(batch->misfit_reason.message, "the weight is", 13) &&
-             r->arguments->command == VERIFY)
-        complain("to check codewords of any weight, such as an encoder's, add --any-weight");
+    else if (!strncmp(batch->misfit_reason.message, "the weight is", 13) && !r->converting)
+        task_fault(r->task,
+                   "to check codewords of any weight, such as an encoder's, add --any-weight");
 }
 
 void diagnose_compact(const reader *r, const bchmin_compact *word) {

@@ -1,5 +1,5 @@
-#ifndef BCHMIN_CLI_DIAGNOSE_H
-#define BCHMIN_CLI_DIAGNOSE_H
+#ifndef BCHMIN_FILES_DIAGNOSE_H
+#define BCHMIN_FILES_DIAGNOSE_H
 
 #include "reader.h"
 

@@ -2,18 +2,7 @@
 
 #include <ctype.h>
 
-bool parse_basis(const char *text, uint64_t *basis, unsigned *size) {
-    for (*size = 0; *size < 64; text++) {
-        const size_t length = strcspn(text, ",+");
-        if (!parse_hex(text, length, &basis[(*size)++]))
-            return false;
-        if (!*(text += length))
-            return true;
-    }
-    return false;
-}
-
-int take_header(void *user, char *text, bchmin_error *error) {
+bchmin_status take_header(void *user, char *text, bchmin_error *error) {
     reader *r = user;
     file_header header = {0};
     const struct {
@@ -41,11 +30,11 @@ int take_header(void *user, char *text, bchmin_error *error) {
                 strncpy(fields[k].value, value, sizeof header.m - 1);
     }
     if (!*header.format || !*header.poly)
-        return EXIT_OK; /* just a comment that mentions the program */
+        return BCHMIN_OK; /* just a comment that mentions the program */
     r->conversion = conversion;
     if (*r->header.format && memcmp(&header, &r->header, sizeof header) != 0)
         return REFUSE(error, "%.300s has headers for two different codes or formats; split it",
                       r->in.name);
     r->header = header;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }

@@ -3,24 +3,24 @@
 #include <errno.h>
 #include <sys/stat.h>
 
-static int cannot_read(const input *in, bchmin_error *error) {
+static bchmin_status cannot_read(const input *in, bchmin_error *error) {
     return REFUSE(error, "cannot read %.300s: %s", in->name, strerror(errno));
 }
 
-int input_adopt(input *in, FILE *file, const char *name, bchmin_error *error) {
+bchmin_status input_adopt(input *in, FILE *file, const char *name, bchmin_error *error) {
     *in = (input){.file = file, .name = name};
     return file ? input_fill(in, INPUT_CHUNK, error) : cannot_read(in, error);
 }
 
-int input_open(input *in, const char *path, bchmin_error *error) {
-    const bool standard = !path || same(path, "-");
+bchmin_status input_open(input *in, const char *path, bchmin_error *error) {
+    const bool standard = same(path, "-");
     TRY(input_adopt(in, standard ? stdin : fopen(path, "rb"), standard ? "stdin" : path, error));
     struct stat file;
     in->can_reopen = !standard && !fstat(fileno(in->file), &file) && S_ISREG(file.st_mode);
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int input_preview(const input *in, input *copy, bchmin_error *error) {
+bchmin_status input_preview(const input *in, input *copy, bchmin_error *error) {
     const size_t size = in->size - in->at;
     *copy = (input){
         .name = in->name, .ended = true, .text = malloc(size + 1), .size = size, .line = in->line};
@@ -28,7 +28,7 @@ int input_preview(const input *in, input *copy, bchmin_error *error) {
         return OUT_OF_MEMORY(error);
     memcpy(copy->text, in->text + in->at, size);
     copy->text[size] = 0;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 void input_close(input *in) {
@@ -58,7 +58,7 @@ static bool make_room(input *in) {
     return grown != NULL;
 }
 
-static int decode_chunk(input *in, bchmin_error *error) {
+static bchmin_status decode_chunk(input *in, bchmin_error *error) {
     in->encoded_size +=
         fread(in->encoded + in->encoded_size, 1, INPUT_CHUNK - in->encoded_size, in->file);
     char *from = in->encoded, *to = in->text + in->size;
@@ -70,10 +70,10 @@ static int decode_chunk(input *in, bchmin_error *error) {
                       in->name);
     memmove(in->encoded, from, in->encoded_size);
     in->size = (size_t)(to - in->text);
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int input_fill(input *in, size_t wanted, bchmin_error *error) {
+bchmin_status input_fill(input *in, size_t wanted, bchmin_error *error) {
     while (in->size - in->at < wanted && !in->ended) {
         if (!make_room(in))
             return OUT_OF_MEMORY(error);
@@ -86,16 +86,16 @@ int input_fill(input *in, size_t wanted, bchmin_error *error) {
             return cannot_read(in, error);
         in->ended = feof(in->file);
     }
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int input_read(input *in, void *data, size_t size, size_t *got, bchmin_error *error) {
+bchmin_status input_read(input *in, void *data, size_t size, size_t *got, bchmin_error *error) {
     *got = size < in->size - in->at ? size : in->size - in->at;
     memcpy(data, in->text + in->at, *got);
     in->at += *got;
     if (*got < size && !in->ended)
         *got += fread((char *)data + *got, 1, size - *got, in->file);
-    return ferror(in->file) ? cannot_read(in, error) : EXIT_OK;
+    return ferror(in->file) ? cannot_read(in, error) : BCHMIN_OK;
 }
 
 /* Without a mark, UTF-16 shows in the zero beside each of the first characters. */
@@ -112,7 +112,7 @@ static const char *wide_encoding(const unsigned char *start, size_t size) {
     return start[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
-int input_begin_text(input *in, bchmin_error *error) {
+bchmin_status input_begin_text(input *in, bchmin_error *error) {
     const char *encoding = wide_encoding((unsigned char *)in->text, in->size);
     if (encoding) {
         in->decoder = iconv_open("UTF-8", encoding);
@@ -129,10 +129,10 @@ int input_begin_text(input *in, bchmin_error *error) {
     }
     if (in->size >= 3 && !memcmp(in->text, "\xef\xbb\xbf", 3))
         in->at = 3;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int input_line(input *in, char **line, bchmin_error *error) {
+bchmin_status input_line(input *in, char **line, bchmin_error *error) {
     size_t length = 0;
     *line = NULL;
     /* Looks one byte past the line's end, which may be the LF of a CRLF. */
@@ -148,7 +148,7 @@ int input_line(input *in, char **line, bchmin_error *error) {
         TRY(input_fill(in, in->size - in->at + 1, error));
     }
     if (in->at == in->size)
-        return EXIT_OK;
+        return BCHMIN_OK;
     char *start = in->text + in->at, *end = start + length;
     in->line++;
     if (!*end && in->at + length < in->size)
@@ -159,5 +159,5 @@ int input_line(input *in, char **line, bchmin_error *error) {
     in->at += length + (*end != 0) + (*end == '\r' && end[1] == '\n');
     *end = 0;
     *line = start;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }

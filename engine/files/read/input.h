@@ -1,8 +1,8 @@
 /* Bytes from a file, and text from them: the one place that knows encodings and line ends. */
-#ifndef BCHMIN_CLI_INPUT_H
-#define BCHMIN_CLI_INPUT_H
+#ifndef BCHMIN_FILES_INPUT_H
+#define BCHMIN_FILES_INPUT_H
 
-#include "cli/cli.h"
+#include "engine/files/text.h"
 
 #include <iconv.h>
 
@@ -22,24 +22,24 @@ typedef struct {
     uint64_t line;
 } input;
 
-/* NULL and "-" are stdin. Reads the first chunk. Call input_close even after a failure. */
-int input_open(input *in, const char *path, bchmin_error *error);
+/* "-" is stdin. Reads the first chunk. Call input_close even after a failure. */
+bchmin_status input_open(input *in, const char *path, bchmin_error *error);
 /* The same for a stream, which it takes over. */
-int input_adopt(input *in, FILE *file, const char *name, bchmin_error *error);
+bchmin_status input_adopt(input *in, FILE *file, const char *name, bchmin_error *error);
 /* A second input that holds only what the first has read ahead. */
-int input_preview(const input *in, input *copy, bchmin_error *error);
+bchmin_status input_preview(const input *in, input *copy, bchmin_error *error);
 void input_close(input *in);
 
 /* Reads on until `wanted` bytes are at hand, or the file has ended. */
-int input_fill(input *in, size_t wanted, bchmin_error *error);
+bchmin_status input_fill(input *in, size_t wanted, bchmin_error *error);
 
 /* For binary data. *got is less than `size` only at the end. */
-int input_read(input *in, void *data, size_t size, size_t *got, bchmin_error *error);
+bchmin_status input_read(input *in, void *data, size_t size, size_t *got, bchmin_error *error);
 
 /* Drops a byte-order mark, and decodes UTF-16 or UTF-32 from then on if the file is that. */
-int input_begin_text(input *in, bchmin_error *error);
+bchmin_status input_begin_text(input *in, bchmin_error *error);
 
 /* The next line without its end, valid until the next call; NULL after the last. */
-int input_line(input *in, char **line, bchmin_error *error);
+bchmin_status input_line(input *in, char **line, bchmin_error *error);
 
 #endif

@@ -20,17 +20,17 @@ static bool nests_too_deep(const char *text, size_t size) {
     return depth > MAX_JSON_DEPTH;
 }
 
-int parse_json(const char *text, size_t size, json_t **value, bchmin_error *error) {
+bchmin_status parse_json(const char *text, size_t size, json_t **value, bchmin_error *error) {
     json_error_t why;
     if (nests_too_deep(text, size))
         return REFUSE(error, "the JSON nests deeper than the limit of %d", MAX_JSON_DEPTH);
     if (!(*value = json_loadb(text, size, JSON_REJECT_DUPLICATES, &why)))
         return REFUSE(error, "this is not JSON (%s)", why.text);
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-static int parse_input(input *in, const char *path, size_t most_bytes, json_t **value,
-                       bchmin_error *error) {
+static bchmin_status parse_input(input *in, const char *path, size_t most_bytes, json_t **value,
+                                 bchmin_error *error) {
     TRY(input_open(in, path, error));
     TRY(input_begin_text(in, error));
     TRY(input_fill(in, most_bytes, error));
@@ -38,15 +38,15 @@ static int parse_input(input *in, const char *path, size_t most_bytes, json_t **
         return REFUSE(error, "%.300s is larger than such a file can be (%zu bytes)", path,
                       most_bytes);
     bchmin_error why;
-    if (parse_json(in->text + in->at, in->size - in->at, value, &why) != EXIT_OK)
+    if (parse_json(in->text + in->at, in->size - in->at, value, &why) != BCHMIN_OK)
         return REFUSE(error, "%.200s: %.200s; it must be what --format json writes", path,
                       why.message);
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int load_json(const char *path, size_t most_bytes, json_t **value, bchmin_error *error) {
+bchmin_status load_json(const char *path, size_t most_bytes, json_t **value, bchmin_error *error) {
     input in;
-    const int status = parse_input(&in, path, most_bytes, value, error);
+    const bchmin_status status = parse_input(&in, path, most_bytes, value, error);
     input_close(&in);
     return status;
 }
@@ -71,7 +71,7 @@ static bool read_elements(const json_t *array, uint64_t *elements, size_t *count
     return json_is_array(array);
 }
 
-int parse_compact(const char *line, bchmin_compact *word, bchmin_error *error) {
+bchmin_status parse_compact(const char *line, bchmin_compact *word, bchmin_error *error) {
     size_t size = strlen(line);
     while (size && strchr(" \t,", line[size - 1]))
         size--;
@@ -91,5 +91,5 @@ int parse_compact(const char *line, bchmin_compact *word, bchmin_error *error) {
         return REFUSE(
             error, "a compact word is {\"offset\":\"0x..\",\"quadric\":[..],\"span\":[..]}, with "
                    "at most 64 hex strings in each list");
-    return EXIT_OK;
+    return BCHMIN_OK;
 }

@@ -40,7 +40,8 @@ static bool read_shape(npy_file *npy, const char *text) {
     return true;
 }
 
-static int read_fields(npy_file *npy, const char *name, const char *header, bchmin_error *error) {
+static bchmin_status read_fields(npy_file *npy, const char *name, const char *header,
+                                 bchmin_error *error) {
     const char *order = value_of(header, "fortran_order"), *type = value_of(header, "descr");
     npy->fortran = !strncmp(order, "True", 4);
     if (!npy->fortran && strncmp(order, "False", 5) != 0)
@@ -58,14 +59,14 @@ static int read_fields(npy_file *npy, const char *name, const char *header, bchm
                       name, BCHMIN_MAX_EXPANDED);
     if (!npy->columns)
         npy->rows = 0;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-static int truncated(const input *in, bchmin_error *error) {
+static bchmin_status truncated(const input *in, bchmin_error *error) {
     return REFUSE(error, "%.300s is cut short: it has less data than its header says", in->name);
 }
 
-static int overlong(const input *in, bchmin_error *error) {
+static bchmin_status overlong(const input *in, bchmin_error *error) {
     return REFUSE(error,
                   "%.300s has more data than its header says; .npy files cannot be concatenated",
                   in->name);
@@ -73,7 +74,7 @@ static int overlong(const input *in, bchmin_error *error) {
 
 /* A row of a Fortran array is spread over the file, so a pipe is first copied to a temporary one.
  */
-static int make_seekable(npy_file *npy, input *in, bchmin_error *error) {
+static bchmin_status make_seekable(npy_file *npy, input *in, bchmin_error *error) {
     const off_t position = ftello(in->file);
     npy->start = position - (off_t)(in->size - in->at);
     if (position < 0) {
@@ -81,12 +82,12 @@ static int make_seekable(npy_file *npy, input *in, bchmin_error *error) {
         FILE *copy;
         TRY(open_temporary(&copy, error));
         size_t size = 1;
-        int status = EXIT_OK;
-        while (status == EXIT_OK && size &&
-               (status = input_read(in, piece, sizeof piece, &size, error)) == EXIT_OK)
-            status = fwrite(piece, 1, size, copy) == size ? EXIT_OK : EXIT_SYSTEM;
-        if (status == EXIT_SYSTEM)
-            put_message(error, "cannot write a temporary file: %s", strerror(errno));
+        bchmin_status status = BCHMIN_OK;
+        while (status == BCHMIN_OK && size &&
+               (status = input_read(in, piece, sizeof piece, &size, error)) == BCHMIN_OK)
+            status = fwrite(piece, 1, size, copy) == size ? BCHMIN_OK : BCHMIN_WRITE_FAILED;
+        if (status == BCHMIN_WRITE_FAILED)
+            set_message(error, "cannot write a temporary file: %s", strerror(errno));
         in->file = copy;
         npy->start = 0;
         TRY(status);
@@ -94,10 +95,10 @@ static int make_seekable(npy_file *npy, input *in, bchmin_error *error) {
     const off_t expected = npy->start + (off_t)(npy->rows * npy->columns * npy->item_bytes);
     if (fseeko(in->file, 0, SEEK_END) || ftello(in->file) < expected)
         return truncated(in, error);
-    return ftello(in->file) > expected ? overlong(in, error) : EXIT_OK;
+    return ftello(in->file) > expected ? overlong(in, error) : BCHMIN_OK;
 }
 
-int npy_open(npy_file *npy, input *in, bchmin_error *error) {
+bchmin_status npy_open(npy_file *npy, input *in, bchmin_error *error) {
     const unsigned char *start = (unsigned char *)in->text;
     *npy = (npy_file){0};
     if (in->size < 12 || memcmp(start, NPY_MAGIC, 6) != 0 || start[6] < 1 || start[6] > 3)
@@ -116,11 +117,12 @@ int npy_open(npy_file *npy, input *in, bchmin_error *error) {
         return truncated(in, error);
     header[size] = 0;
     TRY(read_fields(npy, in->name, header, error));
-    return npy->fortran ? make_seekable(npy, in, error) : EXIT_OK;
+    return npy->fortran ? make_seekable(npy, in, error) : BCHMIN_OK;
 }
 
-static int read_transposed(const npy_file *npy, input *in, size_t rows, unsigned char *items,
-                           unsigned char *column, bchmin_error *error) {
+static bchmin_status read_transposed(const npy_file *npy, input *in, size_t rows,
+                                     unsigned char *items, unsigned char *column,
+                                     bchmin_error *error) {
     const size_t bytes = npy->item_bytes;
     for (size_t c = 0; c < npy->columns && rows; c++) {
         if (fseeko(in->file, npy->start + (off_t)((c * npy->rows + npy->rows_read) * bytes),
@@ -130,11 +132,11 @@ static int read_transposed(const npy_file *npy, input *in, size_t rows, unsigned
         for (size_t r = 0; r < rows; r++)
             memcpy(items + (r * npy->columns + c) * bytes, column + r * bytes, bytes);
     }
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int npy_read(npy_file *npy, input *in, size_t rows, unsigned char *items, unsigned char *spare,
-             size_t *got, bchmin_error *error) {
+bchmin_status npy_read(npy_file *npy, input *in, size_t rows, unsigned char *items,
+                       unsigned char *spare, size_t *got, bchmin_error *error) {
     const uint64_t left = npy->rows - npy->rows_read;
     *got = rows < left ? rows : left;
     if (npy->fortran) {
@@ -147,7 +149,7 @@ int npy_read(npy_file *npy, input *in, size_t rows, unsigned char *items, unsign
             return left ? truncated(in, error) : overlong(in, error);
     }
     npy->rows_read += *got;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 bool npy_item(const npy_file *npy, const unsigned char *items, size_t index, uint64_t *value) {

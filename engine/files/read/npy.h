@@ -1,7 +1,7 @@
 /* NumPy's .npy files, versions 1 to 3: integers of any size, sign and byte order, in C or Fortran
  * order, as one word or a word in each row. */
-#ifndef BCHMIN_CLI_NPY_H
-#define BCHMIN_CLI_NPY_H
+#ifndef BCHMIN_FILES_NPY_H
+#define BCHMIN_FILES_NPY_H
 
 #include "input.h"
 
@@ -16,11 +16,11 @@ typedef struct {
     off_t start; /* of the data, for Fortran order */
 } npy_file;
 
-int npy_open(npy_file *npy, input *in, bchmin_error *error);
+bchmin_status npy_open(npy_file *npy, input *in, bchmin_error *error);
 
 /* Reads up to `rows` rows into `items`, in C order. `spare` holds as much. */
-int npy_read(npy_file *npy, input *in, size_t rows, unsigned char *items, unsigned char *spare,
-             size_t *got, bchmin_error *error);
+bchmin_status npy_read(npy_file *npy, input *in, size_t rows, unsigned char *items,
+                       unsigned char *spare, size_t *got, bchmin_error *error);
 
 /* Returns false for a negative one. */
 bool npy_item(const npy_file *npy, const unsigned char *items, size_t index, uint64_t *value);

@@ -1,6 +1,6 @@
 /* The quick way through text: most lines are bare numbers with single separators between them. */
-#ifndef BCHMIN_CLI_PLAIN_LINE_H
-#define BCHMIN_CLI_PLAIN_LINE_H
+#ifndef BCHMIN_FILES_PLAIN_LINE_H
+#define BCHMIN_FILES_PLAIN_LINE_H
 
 #include "input.h"
 

@@ -6,7 +6,6 @@
 #include "title.h"
 
 #include <sys/stat.h>
-#include <unistd.h>
 
 enum { BATCH_BYTES = 4 << 20, BATCH_WORDS = 1 << 17 };
 
@@ -24,11 +23,11 @@ static size_t rows_in_batch(size_t bytes) {
     return bytes < BATCH_BYTES / BATCH_WORDS ? BATCH_WORDS : BATCH_BYTES / bytes + 1;
 }
 
-static int next_compact(reader *r, bchmin_error *error) {
+static bchmin_status next_compact(reader *r, bchmin_error *error) {
     for (char *line;;) {
         TRY(input_line(&r->in, &line, error));
         if (!(r->row_waits = line != NULL))
-            return EXIT_OK;
+            return BCHMIN_OK;
         line += strspn(line, " \t\xef\xbb\xbf");
         if (!*line || *line == '#' || !strncmp(line, "//", 2))
             continue;
@@ -38,14 +37,14 @@ static int next_compact(reader *r, bchmin_error *error) {
         }
         r->rows.rows++;
         r->rows.line = r->in.line;
-        if (parse_compact(line, &r->next_compact, error) == EXIT_OK)
-            return EXIT_OK;
+        if (parse_compact(line, &r->next_compact, error) == BCHMIN_OK)
+            return BCHMIN_OK;
         return REFUSE(error, "%.200s: line %" PRIu64 ": %.250s", r->in.name, r->in.line,
                       error->message);
     }
 }
 
-static int next_npy_row(reader *r, bchmin_error *error) {
+static bchmin_status next_npy_row(reader *r, bchmin_error *error) {
     const size_t columns = r->npy.columns, bytes = r->item_capacity * columns * r->npy.item_bytes;
     if (r->item_at == r->item_rows) {
         TRY(npy_read(&r->npy, &r->in, r->item_capacity, r->items, r->items + bytes, &r->item_rows,
@@ -53,7 +52,7 @@ static int next_npy_row(reader *r, bchmin_error *error) {
         r->item_at = 0;
     }
     if (!(r->row_waits = r->item_rows > 0))
-        return EXIT_OK;
+        return BCHMIN_OK;
     r->rows.count = columns;
     r->rows.line++;
     for (size_t k = 0; k < columns; k++)
@@ -63,24 +62,24 @@ static int next_npy_row(reader *r, bchmin_error *error) {
                           " has a negative number; save it with an unsigned type",
                           r->in.name, r->rows.line);
     r->item_at++;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 /* Leaves the next word in rows.values or next_compact, and sets row_waits if there was one. */
-static int read_ahead(reader *r, bchmin_error *error) {
+static bchmin_status read_ahead(reader *r, bchmin_error *error) {
     if (reader_is_compact(r))
         return next_compact(r, error);
     return same(r->format, "npy") ? next_npy_row(r, error)
                                   : next_row(&r->rows, &r->row_waits, error);
 }
 
-static int open_npy(reader *r, bchmin_error *error) {
+static bchmin_status open_npy(reader *r, bchmin_error *error) {
     TRY(npy_open(&r->npy, &r->in, error));
     const size_t bytes = r->npy.columns * r->npy.item_bytes;
     r->item_capacity = r->npy.fortran ? rows_in_batch(bytes) : 1;
     r->items = malloc(2 * r->item_capacity * bytes + 1);
     r->rows.values = malloc((r->npy.columns + 1) * sizeof *r->rows.values);
-    return r->items && r->rows.values ? EXIT_OK : OUT_OF_MEMORY(error);
+    return r->items && r->rows.values ? BCHMIN_OK : OUT_OF_MEMORY(error);
 }
 
 /* The weight that the flags give, if they give a whole code. */
@@ -93,32 +92,32 @@ static uint64_t weight_from_flags(const bchmin_options *options) {
     return weight;
 }
 
-static int no_words(const reader *r, bchmin_error *error) {
+static bchmin_status no_words(const reader *r, bchmin_error *error) {
     return REFUSE(error, "%.300s holds no words%s", r->in.name,
                   r->rows.title_line ? ", only text that reads as a title" : "");
 }
 
-static int allocate_batch(reader *r, bchmin_error *error) {
+static bchmin_status allocate_batch(reader *r, bchmin_error *error) {
     if (!reader_is_compact(r) && bchmin_code_get(r->code, BCHMIN_WEIGHT) > BCHMIN_MAX_EXPANDED)
         return REFUSE(error,
                       "a listed word is limited to %" PRIu64 " elements; use the compact format",
                       BCHMIN_MAX_EXPANDED);
     if (r->positions)
         TRY(bchmin_to_elements(r->code, &(uint64_t){0}, 1, error));
-    else if (flag(r->arguments, "one-based") || flag(r->arguments, "reversed"))
+    else if (r->given->one_based || r->given->reversed)
         return REFUSE(error, "--one-based and --reversed concern positions; add --format log");
     r->most_words = rows_in_batch(row_bytes(r));
     r->batch = malloc(r->most_words * row_bytes(r) + sizeof(uint64_t)); /* see narrow_row */
     r->lines = malloc(r->most_words * sizeof *r->lines);
-    return r->batch && r->lines ? EXIT_OK : OUT_OF_MEMORY(error);
+    return r->batch && r->lines ? BCHMIN_OK : OUT_OF_MEMORY(error);
 }
 
-static int open_words(reader *r, const input *in, const arguments *a, bchmin_error *error) {
-    *r = (reader){.in = *in, .arguments = a, .options = bchmin_options_copy(a->options)};
-    if (!r->options)
+static bchmin_status open_words(reader *r, const input *in, bchmin_error *error) {
+    r->in = *in;
+    if (!(r->options = bchmin_options_copy(r->given)))
         return OUT_OF_MEMORY(error);
     r->rows = (row_parser){
-        .in = &r->in, .weight = weight_from_flags(a->options), .on_header = take_header, .user = r};
+        .in = &r->in, .weight = weight_from_flags(r->given), .on_header = take_header, .user = r};
     TRY(detect_format(r, error));
     if (!r->rows.weight)
         r->rows.weight = strtoull(*r->header.weight ? r->header.weight : r->header.d, NULL, 10);
@@ -126,7 +125,7 @@ static int open_words(reader *r, const input *in, const arguments *a, bchmin_err
                    : same(r->format, "bits")    ? CELLS_BITS
                    : same(r->format, "integer") ? CELLS_INTEGER
                                                 : CELLS_DECIMAL;
-    r->any_weight = flag(a, "any-weight") && !reader_is_compact(r) && !same(r->format, "raw");
+    r->any_weight = r->given->any_weight && !reader_is_compact(r) && !same(r->format, "raw");
     if (r->any_weight)
         r->rows.weight = 0;
     if (same(r->format, "npy"))
@@ -140,10 +139,11 @@ static int open_words(reader *r, const input *in, const arguments *a, bchmin_err
     return allocate_batch(r, error);
 }
 
-int reader_open(reader *r, const input *in, const arguments *a, bchmin_error *error) {
-    const int status = open_words(r, in, a, error);
+bchmin_status reader_open(reader *r, const input *in, bchmin_error *error) {
+    const bchmin_status status = open_words(r, in, error);
     if (r->rows.title_line && r->row_waits)
-        note("%s: line %" PRIu64 " is skipped as a title", r->in.name, r->rows.title_line);
+        task_note(r->task, "%s: line %" PRIu64 " is skipped as a title", r->in.name,
+                  r->rows.title_line);
     return status;
 }
 
@@ -157,31 +157,28 @@ uint64_t reader_expected_words(const reader *r) {
                : (uint64_t)((double)r->words * (double)file.st_size / (taken < 1 ? 1 : taken)) + 1;
 }
 
-int reader_reopen(reader *r, bchmin_error *error) {
+bchmin_status reader_reopen(reader *r, bchmin_error *error) {
     reader old = *r;
     input in;
-    *r = (reader){0};
-    int status = input_open(&in, old.in.name, error);
-    if (status == EXIT_OK)
-        status = open_words(r, &in, old.arguments, error);
+    *r = (reader){.task = old.task, .given = old.given, .converting = old.converting};
+    bchmin_status status = input_open(&in, old.in.name, error);
+    if (status == BCHMIN_OK)
+        status = open_words(r, &in, error);
     else
         input_close(&in);
-    if (status == EXIT_OK && (!same(r->format, old.format) || row_bytes(r) != row_bytes(&old) ||
-                              r->rows.weight != old.rows.weight))
+    if (status == BCHMIN_OK && (!same(r->format, old.format) || row_bytes(r) != row_bytes(&old) ||
+                                r->rows.weight != old.rows.weight))
         status = REFUSE(error, "%.300s changed while it was read; check it again", r->in.name);
     reader_close(&old);
     return status;
 }
 
-int reader_open_path(reader *r, const char *path, const arguments *a, bchmin_error *error) {
-    *r = (reader){0};
-    if (!path && isatty(STDIN_FILENO))
-        return REFUSE(error, "no words are given; name a file, or pipe them in");
+bchmin_status reader_open_path(reader *r, const char *path, bchmin_error *error) {
     input in;
-    const int status = input_open(&in, path, error);
-    if (status != EXIT_OK)
+    const bchmin_status status = input_open(&in, path, error);
+    if (status != BCHMIN_OK)
         input_close(&in);
-    return status == EXIT_OK ? reader_open(r, &in, a, error) : status;
+    return status == BCHMIN_OK ? reader_open(r, &in, error) : status;
 }
 
 void reader_close(reader *r) {
@@ -195,61 +192,64 @@ void reader_close(reader *r) {
 }
 
 /* A number may have any zeros in front, so its places count from where the word would begin. */
-static int align_integer(row_parser *row, uint64_t line, bchmin_error *why) {
+static bchmin_status align_integer(row_parser *row, uint64_t line, bchmin_error *why) {
     if (row->count && row->cells - row->values[0] > line)
-        return FAIL(why, EXIT_BAD_WORD, "it has %" PRIu64 " bits, more than %" PRIu64,
+        return FAIL(why, BCHMIN_BAD_WORD, "it has %" PRIu64 " bits, more than %" PRIu64,
                     row->cells - row->values[0], line);
     for (size_t k = 0; k < row->count; k++)
         row->values[k] += line - row->cells;
     row->cells = line;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 /* Turns the row's numbers into positions from 0, lowest degree first. */
-static int normalise_positions(reader *r, bchmin_error *why) {
+static bchmin_status normalise_positions(reader *r, bchmin_error *why) {
     row_parser *row = &r->rows;
     const uint64_t length = bchmin_code_get(r->code, BCHMIN_LENGTH);
     const uint64_t extension = UINT64_MAX >> (64 - bchmin_code_get(r->code, BCHMIN_M));
     const uint64_t line = length + bchmin_code_get(r->code, BCHMIN_EXTENDED);
-    const bool bits = holds_bits(row), one_based = !bits && flag(r->arguments, "one-based");
-    const bool reversed = (bits && !r->low_first) != (flag(r->arguments, "reversed") != NULL);
+    const bool bits = holds_bits(row), one_based = !bits && r->given->one_based;
+    const bool reversed = (bits && !r->low_first) != (r->given->reversed != 0);
     if (row->kind == CELLS_INTEGER)
         TRY(align_integer(row, line, why));
     if (bits && row->cells != line)
-        return FAIL(why, EXIT_BAD_WORD, "it has %" PRIu64 " bits, not %" PRIu64, row->cells, line);
+        return FAIL(why, BCHMIN_BAD_WORD, "it has %" PRIu64 " bits, not %" PRIu64, row->cells,
+                    line);
     for (size_t k = 0; k < row->count; k++) {
         uint64_t *j = &row->values[k];
         if (one_based && !(*j)--)
-            return FAIL(why, EXIT_BAD_WORD, "it has position 0, but --one-based is given");
+            return FAIL(why, BCHMIN_BAD_WORD, "it has position 0, but --one-based is given");
         if (bits && *j == length)
             *j = extension;
         else if (reversed && *j < length)
             *j = length - 1 - *j;
     }
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 /* Writes the row as a raw word, or says why it is none. A misfit keeps its positions. */
-static int narrow_row(reader *r, uint64_t m, size_t bytes, unsigned char *out, bchmin_error *why) {
+static bchmin_status narrow_row(reader *r, uint64_t m, size_t bytes, unsigned char *out,
+                                bchmin_error *why) {
     row_parser *row = &r->rows;
     if (r->positions)
         TRY(normalise_positions(r, why));
     if (row->count != row->weight)
-        return FAIL(why, EXIT_BAD_WORD, "the weight is %zu, not %" PRIu64, row->count, row->weight);
+        return FAIL(why, BCHMIN_BAD_WORD, "the weight is %zu, not %" PRIu64, row->count,
+                    row->weight);
     if (r->positions)
         TRY(bchmin_to_elements(r->code, row->values, row->count, why));
     const uint64_t largest = UINT64_MAX >> (64 - m);
 #pragma GCC unroll 4
     for (const uint64_t *x = row->values, *end = x + row->count; x < end; x++, out += bytes) {
         if (*x > largest)
-            return FAIL(why, EXIT_BAD_WORD, "%" PRIx64 " is not an element of GF(2^%" PRIu64 ")",
+            return FAIL(why, BCHMIN_BAD_WORD, "%" PRIx64 " is not an element of GF(2^%" PRIu64 ")",
                         *x, m);
         memcpy(out, x, sizeof *x); /* the next element overwrites the bytes too many */
     }
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-static int gather_rows(reader *r, word_batch *batch, bchmin_error *error) {
+static bchmin_status gather_rows(reader *r, word_batch *batch, bchmin_error *error) {
     const size_t bytes = row_bytes(r);
     const size_t element_bytes = bchmin_code_get(r->code, BCHMIN_ELEMENT_BYTES);
     const uint64_t m = bchmin_code_get(r->code, BCHMIN_M);
@@ -264,7 +264,7 @@ static int gather_rows(reader *r, word_batch *batch, bchmin_error *error) {
         unsigned char *out = (unsigned char *)r->batch + batch->count * bytes;
         if (compact) {
             memcpy(out, &r->next_compact, bytes);
-        } else if (narrow_row(r, m, element_bytes, out, &batch->misfit_reason) != EXIT_OK) {
+        } else if (narrow_row(r, m, element_bytes, out, &batch->misfit_reason) != BCHMIN_OK) {
             batch->misfit = r->rows.values ? r->rows.values : r->lines;
             batch->misfit_size = r->rows.count;
             batch->misfit_line = r->rows.line;
@@ -272,10 +272,10 @@ static int gather_rows(reader *r, word_batch *batch, bchmin_error *error) {
         }
         r->lines[batch->count++] = r->rows.line;
     }
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-static int read_raw(reader *r, word_batch *batch, bchmin_error *error) {
+static bchmin_status read_raw(reader *r, word_batch *batch, bchmin_error *error) {
     const size_t bytes = row_bytes(r);
     size_t got;
     TRY(input_read(&r->in, r->batch, r->most_words * bytes, &got, error));
@@ -284,7 +284,7 @@ static int read_raw(reader *r, word_batch *batch, bchmin_error *error) {
             error, "%.300s ends inside a word of %zu bytes; it is cut short, or -m or -d is wrong",
             r->in.name, bytes);
     batch->count = got / bytes;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 /* After the first row, an .npy file of our own layout needs no conversion. */
@@ -295,10 +295,9 @@ static bool npy_is_raw(const reader *r) {
            !r->positions;
 }
 
-int reader_next(reader *r, word_batch *batch, bchmin_error *error) {
+bchmin_status reader_next(reader *r, word_batch *batch, bchmin_error *error) {
     *batch = (word_batch){.words = r->batch};
-    if (caught_signal())
-        return FAIL(error, EXIT_STOPPED, "interrupted");
+    TRY(task_check(r->task, error));
     if (same(r->format, "raw")) {
         TRY(read_raw(r, batch, error));
     } else if (npy_is_raw(r) && r->row_waits) {
@@ -311,22 +310,21 @@ int reader_next(reader *r, word_batch *batch, bchmin_error *error) {
         TRY(gather_rows(r, batch, error));
     }
     r->words += batch->count + (batch->misfit != NULL);
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int reader_next_row(reader *r, bool *found, bchmin_error *misfit, bchmin_error *error) {
+bchmin_status reader_next_row(reader *r, bool *found, bchmin_error *misfit, bchmin_error *error) {
     row_parser *row = &r->rows;
-    if (caught_signal())
-        return FAIL(error, EXIT_STOPPED, "interrupted");
+    TRY(task_check(r->task, error));
     if (!r->row_waits)
         TRY(read_ahead(r, error));
     *found = r->row_waits;
     r->row_waits = false;
     r->words += *found;
     *misfit->message = 0;
-    if (*found && r->positions && normalise_positions(r, misfit) == EXIT_OK)
+    if (*found && r->positions && normalise_positions(r, misfit) == BCHMIN_OK)
         bchmin_to_elements(r->code, row->values, row->count, misfit);
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 void batch_word(const reader *r, const word_batch *batch, size_t index, uint64_t *word) {

@@ -18,23 +18,6 @@ static role role_of(char c) {
     return (role)roles[(unsigned char)c];
 }
 
-static bool has_hex_prefix(const char *text, size_t length) {
-    return length > 2 && text[0] == '0' && (text[1] | 32) == 'x';
-}
-
-bool parse_hex(const char *text, size_t length, uint64_t *value) {
-    uint64_t sum = 0;
-    bool valid = length > 0;
-    /* Without branches, as digits and letters come in no order. Letters are those with bit 6. */
-    for (size_t k = has_hex_prefix(text, length) ? 2 : 0; k < length; k++) {
-        const unsigned c = (unsigned char)text[k];
-        valid &= (isxdigit((int)c) != 0) & !(sum >> 60);
-        sum = sum << 4 | ((c & 15) + 9 * (c >> 6));
-    }
-    *value = sum;
-    return valid;
-}
-
 /* Spreadsheets write 12.0, and NumPy's savetxt 1.200e+01. Fewer decimals than the exponent would
  * mean that digits were rounded away, as in 1.2E+11. */
 static bool parse_whole_real(const char *text, size_t length, uint64_t *value) {
@@ -68,7 +51,7 @@ bool parse_decimal(const char *text, size_t length, uint64_t *value) {
 #define REFUSE_LINE(p, error, format, ...)                                                         \
     REFUSE(error, "%.200s: line %" PRIu64 ": " format, (p)->in->name, (p)->in->line, __VA_ARGS__)
 
-static int append(row_parser *p, uint64_t value, bchmin_error *error) {
+static bchmin_status append(row_parser *p, uint64_t value, bchmin_error *error) {
     if (p->count == BCHMIN_MAX_EXPANDED)
         return REFUSE_LINE(p, error,
                            "a word is limited to %" PRIu64 " elements; use the compact format",
@@ -82,10 +65,11 @@ static int append(row_parser *p, uint64_t value, bchmin_error *error) {
         p->capacity = capacity;
     }
     p->values[p->count++] = value;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-static int take_digits(row_parser *p, const char *digits, size_t count, bchmin_error *error) {
+static bchmin_status take_digits(row_parser *p, const char *digits, size_t count,
+                                 bchmin_error *error) {
     for (size_t k = 0; k < count; k++) {
         uint64_t digit;
         parse_hex(digits + k, 1, &digit);
@@ -93,10 +77,11 @@ static int take_digits(row_parser *p, const char *digits, size_t count, bchmin_e
             if (digit >> place & 1)
                 TRY(append(p, p->cells, error));
     }
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-static int take_cell(row_parser *p, const char *cell, size_t length, bchmin_error *error) {
+static bchmin_status take_cell(row_parser *p, const char *cell, size_t length,
+                               bchmin_error *error) {
     static const char *const expected[] = {"", "a hex number", "a decimal whole number",
                                            "0s and 1s", "a hex number"};
     const bool binary = p->kind != CELLS_HEX && strspn(cell, "01") >= length;
@@ -108,7 +93,7 @@ static int take_cell(row_parser *p, const char *cell, size_t length, bchmin_erro
         for (size_t k = 0; k < length; k++, p->cells++)
             if (cell[k] == '1')
                 TRY(append(p, p->cells, error));
-        return EXIT_OK;
+        return BCHMIN_OK;
     }
     const size_t prefix = has_hex_prefix(cell, length) ? 2 : 0;
     if (p->kind == CELLS_INTEGER &&
@@ -120,7 +105,7 @@ static int take_cell(row_parser *p, const char *cell, size_t length, bchmin_erro
         p->saw_non_binary |= !binary;
         p->saw_long_cell |= length > 1;
         p->long_binary_cells += binary && length > p->long_cell;
-        return EXIT_OK;
+        return BCHMIN_OK;
     }
     if (holds_bits(p) || !(p->kind == CELLS_HEX ? parse_hex : parse_decimal)(cell, length, &value))
         return REFUSE_LINE(
@@ -141,18 +126,18 @@ static void blank_typography(char *line) {
 }
 
 /* Leaves the cursor NULL at the end of the text. */
-static int load_line(row_parser *p, bchmin_error *error) {
+static bchmin_status load_line(row_parser *p, bchmin_error *error) {
     TRY(input_line(p->in, &p->cursor, error));
     if (!p->cursor)
         return p->depth && p->kind ? REFUSE_LINE(p, error, "%s", "the file ends inside brackets")
-                                   : EXIT_OK;
+                                   : BCHMIN_OK;
     blank_typography(p->cursor);
     if (!p->rows && !p->cells && !p->depth && is_title(p->cursor, p->weight) &&
         !(p->kind == CELLS_INTEGER && could_be_one_number(p->cursor))) {
         p->title_line = p->in->line;
         *p->cursor = 0;
     }
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 /* A spreadsheet's #N/A or #### stands where a number should, and must not hide the row. */
@@ -166,26 +151,26 @@ static bool is_error_cell(const char *text) {
     return marks > 2 && text[marks] && strchr(",;\t", text[marks]);
 }
 
-static int take_comment(row_parser *p, bchmin_error *error) {
+static bchmin_status take_comment(row_parser *p, bchmin_error *error) {
     if (is_error_cell(p->cursor))
         return REFUSE_LINE(p, error, "'%.*s' is a spreadsheet's error, not a number",
                            (int)strcspn(p->cursor, ",;\t \"") % 40, p->cursor);
     char *text = p->cursor + strspn(p->cursor, "#%/ \t\"'");
     p->cursor += strlen(p->cursor);
     return p->on_header && !strncmp(text, "bchmin", 6) ? p->on_header(p->user, text, error)
-                                                       : EXIT_OK;
+                                                       : BCHMIN_OK;
 }
 
-static int open_bracket(row_parser *p, bool wraps, bchmin_error *error) {
+static bchmin_status open_bracket(row_parser *p, bool wraps, bchmin_error *error) {
     if (p->depth == MAX_BRACKETS)
         return REFUSE_LINE(p, error, "brackets nest deeper than the limit of %d", MAX_BRACKETS);
     p->wraps[p->depth++] = wraps;
     p->cursor++;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 /* A name is no cell if it is called, as in array(, or assigned to, as in ans = or dtype=uint16. */
-static int take_word(row_parser *p, bchmin_error *error) {
+static bchmin_status take_word(row_parser *p, bchmin_error *error) {
     char *cell = p->cursor;
     size_t length = 1;
     while (role_of(cell[length]) == PART_OF_CELL)
@@ -202,11 +187,11 @@ static int take_word(row_parser *p, bchmin_error *error) {
     p->cursor = next + 1 + (*next == ':');
     if (!strncmp(cell, "dtype", 5) || !strncmp(cell, "order", 5))
         p->cursor += strcspn(p->cursor, ",)");
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 /* Takes one mark or cell. Sets *ends if that ends a row. */
-static int take_token(row_parser *p, bool *ends, bchmin_error *error) {
+static bchmin_status take_token(row_parser *p, bool *ends, bchmin_error *error) {
     const char c = *p->cursor;
     const role is = role_of(c);
     if (is == COMMENT || (c == '/' && p->cursor[1] == '/'))
@@ -227,10 +212,10 @@ static int take_token(row_parser *p, bool *ends, bchmin_error *error) {
         return take_word(p, error);
     }
     p->cursor++;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int next_row(row_parser *p, bool *found, bchmin_error *error) {
+bchmin_status next_row(row_parser *p, bool *found, bchmin_error *error) {
     const bool numbers = p->kind == CELLS_HEX || p->kind == CELLS_DECIMAL;
     if (numbers && p->rows && !p->cursor && !p->depth &&
         (p->count = take_plain_line(p->in, p->kind == CELLS_HEX, p->values, p->count))) {
@@ -238,7 +223,7 @@ int next_row(row_parser *p, bool *found, bchmin_error *error) {
         p->line = p->in->line;
         p->rows++;
         *found = true;
-        return EXIT_OK;
+        return BCHMIN_OK;
     }
     p->count = p->cells = p->since_semicolon = 0;
     for (bool ends = false; !ends || !p->cells;) {
@@ -257,5 +242,5 @@ int next_row(row_parser *p, bool *found, bchmin_error *error) {
     }
     *found = p->cells > 0;
     p->rows += *found;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }

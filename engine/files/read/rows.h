@@ -1,8 +1,9 @@
 /* Rows of numbers from text, however it was saved: by a spreadsheet, or printed by Python, NumPy,
  * GAP or MATLAB. A row is a line, or the inside of the innermost brackets. */
-#ifndef BCHMIN_CLI_ROWS_H
-#define BCHMIN_CLI_ROWS_H
+#ifndef BCHMIN_FILES_ROWS_H
+#define BCHMIN_FILES_ROWS_H
 
+#include "engine/util/parse.h"
 #include "input.h"
 
 enum { MAX_BRACKETS = 16 };
@@ -20,7 +21,7 @@ typedef struct {
     cell_kind kind;
     uint64_t weight; /* if it is known; it helps to tell a title from a word */
     /* Gets each comment that starts with "bchmin", from that word on. */
-    int (*on_header)(void *user, char *text, bchmin_error *error);
+    bchmin_status (*on_header)(void *user, char *text, bchmin_error *error);
     void *user;
 
     uint64_t *values; /* the last row; free it at the end */
@@ -42,10 +43,9 @@ static inline bool holds_bits(const row_parser *p) {
 }
 
 /* Sets *found, unless the text has ended. */
-int next_row(row_parser *p, bool *found, bchmin_error *error);
+bchmin_status next_row(row_parser *p, bool *found, bchmin_error *error);
 
-/* With or without 0x. Both return false unless all of the text is a number below 2^64. */
-bool parse_hex(const char *text, size_t length, uint64_t *value);
+/* Returns false unless all of the text is a whole number below 2^64. It may be hex after 0x. */
 bool parse_decimal(const char *text, size_t length, uint64_t *value);
 
 #endif

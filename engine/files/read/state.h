@@ -1,8 +1,8 @@
 /* What is known about a file of words while it is read. The parts of the reader share it. */
-#ifndef BCHMIN_CLI_READ_STATE_H
-#define BCHMIN_CLI_READ_STATE_H
+#ifndef BCHMIN_FILES_READ_STATE_H
+#define BCHMIN_FILES_READ_STATE_H
 
-#include "cli/arguments.h"
+#include "engine/api/options.h"
 #include "npy.h"
 #include "rows.h"
 
@@ -20,8 +20,10 @@ typedef struct {
 
 typedef struct {
     input in;
-    const arguments *arguments;
-    bchmin_options *options; /* the user's, completed from the file */
+    bchmin_task *task;
+    const bchmin_options *given; /* the user's */
+    bchmin_options *options;     /* the same, completed from the file */
+    bool converting;             /* so `format` names the output */
     bchmin_code *code;
     const char *format; /* of the container, or of the text: hex, dec, log or bits */
     bool positions, low_first;

@@ -1,7 +1,7 @@
-#ifndef BCHMIN_CLI_TITLE_H
-#define BCHMIN_CLI_TITLE_H
+#ifndef BCHMIN_FILES_TITLE_H
+#define BCHMIN_FILES_TITLE_H
 
-#include "cli/cli.h"
+#include "engine/files/text.h"
 
 /* Whether a line before the first word is a title or a row of column names. In doubt it is not,
  * so that a damaged word is reported rather than skipped. `weight` is 0 if it is not known. */

@@ -27,13 +27,13 @@ static void read_record(const output *o, char record[RECORD_BYTES + 1]) {
         fclose(file);
 }
 
-int checkpoint_load(checkpoint *c, output *o, bool *found, bchmin_error *error) {
+bchmin_status checkpoint_load(checkpoint *c, output *o, bool *found, bchmin_error *error) {
     char record[RECORD_BYTES + 1], suffix[32], boot[40];
     unsigned version;
     uint64_t head;
     read_record(o, record);
     if (!(*found = *record))
-        return EXIT_OK;
+        return BCHMIN_OK;
     /* NOLINTBEGIN(cert-err34-c): marks that overflow fail the comparison with the file. */
     const int fields =
         sscanf(record,
@@ -51,7 +51,7 @@ int checkpoint_load(checkpoint *c, output *o, bool *found, bchmin_error *error) 
     read_boot_id(c->boot);
     if (!same(boot, c->boot) || same(boot, "unknown"))
         c->written = c->synced;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 /* Returns an errno, or 0. */
@@ -68,7 +68,8 @@ static int write_record(const checkpoint *c, const output *o) {
     return write_fully_at(c->fd, record, RECORD_BYTES, 0);
 }
 
-int checkpoint_begin(checkpoint *c, const word_file *w, const char *identity, bchmin_error *error) {
+bchmin_status checkpoint_begin(checkpoint *c, const word_file *w, const char *identity,
+                               bchmin_error *error) {
     char name[PATH_BYTES], record[RECORD_BYTES + 1];
     output_name(&w->out, SUFFIX, name);
     read_record(&w->out, record);
@@ -77,13 +78,14 @@ int checkpoint_begin(checkpoint *c, const word_file *w, const char *identity, bc
     snprintf(c->identity, sizeof c->identity, "%s", identity);
     snprintf(c->suffix, sizeof c->suffix, PARTIAL_SUFFIX);
     read_boot_id(c->boot);
-    c->last_sync = clock_seconds();
+    c->last_sync = seconds_now();
     if ((c->fd = create_like(name, w->out.path)) >= 0)
         copy_access(c->fd, w->out.path, S_IRUSR | S_IWUSR);
     const int failure = c->fd < 0 ? errno : write_record(c, &w->out);
     if (failure)
-        return FAIL(error, EXIT_SYSTEM, "cannot write to %.300s: %s", name, strerror(failure));
-    return EXIT_OK;
+        return FAIL(error, BCHMIN_WRITE_FAILED, "cannot write to %.300s: %s", name,
+                    strerror(failure));
+    return BCHMIN_OK;
 }
 
 /* Puts the record on the disk, and the names of it and of the file. Returns an errno, or 0. */
@@ -96,7 +98,7 @@ static int sync_record(const checkpoint *c, const output *o) {
 /* A failure here need not end the run: the older record is still true. */
 void checkpoint_advance(checkpoint *c, word_file *w) {
     c->written = (mark){w->words, w->out.bytes};
-    if (clock_seconds() - c->last_sync <= SECONDS_BETWEEN_SYNCS) {
+    if (seconds_now() - c->last_sync <= SECONDS_BETWEEN_SYNCS) {
         write_record(c, &w->out);
         return;
     }
@@ -106,7 +108,7 @@ void checkpoint_advance(checkpoint *c, word_file *w) {
         c->written = c->synced;
     c->synced = c->written;
     sync_record(c, &w->out);
-    c->last_sync = clock_seconds();
+    c->last_sync = seconds_now();
 }
 
 int checkpoint_keep(checkpoint *c, const word_file *w, const char *suffix) {

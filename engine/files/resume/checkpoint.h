@@ -2,8 +2,8 @@
  *
  * It holds two marks. The synced one is on the disk. The written one is only in the system's cache,
  * which survives any end of the process, and so it counts until the machine restarts. */
-#ifndef BCHMIN_CLI_CHECKPOINT_H
-#define BCHMIN_CLI_CHECKPOINT_H
+#ifndef BCHMIN_FILES_CHECKPOINT_H
+#define BCHMIN_FILES_CHECKPOINT_H
 
 #include "engine/files/write/word_file.h"
 
@@ -21,11 +21,12 @@ typedef struct {
 } checkpoint;
 
 /* Sets *found if there is one, and then the output's head; `written` is the mark to go on from. */
-int checkpoint_load(checkpoint *c, output *o, bool *found, bchmin_error *error);
+bchmin_status checkpoint_load(checkpoint *c, output *o, bool *found, bchmin_error *error);
 
 /* Takes up the record, at the marks that `c` holds. Its size is fixed, so a full disk cannot keep
  * it from being updated. */
-int checkpoint_begin(checkpoint *c, const word_file *w, const char *identity, bchmin_error *error);
+bchmin_status checkpoint_begin(checkpoint *c, const word_file *w, const char *identity,
+                               bchmin_error *error);
 
 /* Moves the marks to the words that the file has flushed. A failed sync becomes the failure of
  * the file's output. */

@@ -21,8 +21,8 @@ static char *value_in(const char *identity, const char *name, char value[VALUE_B
 
 bool is_from_earlier_release(const checkpoint *record) {
     char value[VALUE_BYTES];
-    unsigned stream;
-    return read_unsigned(value_in(record->identity, "stream", value), &stream) &&
+    uint64_t stream;
+    return parse_count(value_in(record->identity, "stream", value), &stream) == PARSED &&
            stream < bchmin_stream_version();
 }
 
@@ -38,48 +38,36 @@ bool same_options(const char *earlier, const char *identity) {
     return same(old, new) || (!strncmp(old, "auto/", 5) && !strncmp(new, "auto/", 5));
 }
 
-/* The arguments with which `verify` would read the record's words without their header. */
+/* The options with which `verify` would read the record's words without their header. */
 typedef struct {
-    arguments arguments;
-    char value[6][VALUE_BYTES];
-    const char *format;
+    bchmin_options options;
+    char format[VALUE_BYTES];
     bchmin_code *code;
 } recorded_code;
 
-static int open_recorded(recorded_code *c, const checkpoint *record, bchmin_error *error) {
-    const char *identity = record->identity;
-    c->code = NULL;
-    c->format = value_in(identity, "format", c->value[0]);
-    char *argv[] = {"verify",
-                    "--format",
-                    same(c->format, "npy") ? "raw" : c->value[0],
-                    "--poly",
-                    value_in(identity, "poly", c->value[1]),
-                    "-d",
-                    value_in(identity, "d", c->value[2]),
-                    "--length",
-                    value_in(identity, "length", c->value[3]),
-                    "--order",
-                    value_in(identity, "order", c->value[4]),
-                    NULL};
-    TRY(parse_arguments(&c->arguments, VERIFY, LENGTH_OF(argv) - 1, argv, error));
-    if (*value_in(identity, "even", c->value[5]))
-        TRY(bchmin_options_set(c->arguments.options, "even", c->value[5], error));
-    if (!same(value_in(identity, "weight", c->value[5]), c->value[2]))
-        TRY(bchmin_options_set(c->arguments.options, "weight", c->value[5], error));
-    return (int)bchmin_code_new(c->arguments.options, &c->code, error);
-}
-
-static void close_recorded(recorded_code *c) {
-    bchmin_code_free(c->code);
-    bchmin_options_free(c->arguments.options);
+static bchmin_status open_recorded(recorded_code *c, const checkpoint *record,
+                                   bchmin_error *error) {
+    static const char *const names[] = {"poly", "d", "length", "order", "even", "weight"};
+    char value[VALUE_BYTES];
+    *c = (recorded_code){0};
+    value_in(record->identity, "format", c->format);
+    TRY(bchmin_options_set(&c->options, "input-format", same(c->format, "npy") ? "raw" : c->format,
+                           error));
+    for (size_t k = 0; k < LENGTH_OF(names); k++) {
+        const bool implied =
+            same(names[k], "weight") &&
+            strtoull(value_in(record->identity, "weight", value), NULL, 10) == c->options.code.d;
+        if (*value_in(record->identity, names[k], value) && !implied)
+            TRY(bchmin_options_set(&c->options, names[k], value, error));
+    }
+    return bchmin_code_new(&c->options, &c->code, error);
 }
 
 /* The reader passes over comments and titles, but here such a line is damage. */
 static bool next_word_is_valid(reader *r, uint64_t *word) {
     word_batch batch;
     bchmin_error ignored;
-    if (reader_next(r, &batch, &ignored) != EXIT_OK || !batch.count ||
+    if (reader_next(r, &batch, &ignored) != BCHMIN_OK || !batch.count ||
         (batch.lines && *batch.lines != r->words))
         return false;
     if (reader_is_compact(r))
@@ -89,8 +77,8 @@ static bool next_word_is_valid(reader *r, uint64_t *word) {
 }
 
 /* The valid words in a row from `offset` on. The first bytes of the file lie under the marker. */
-static int count_valid(const recorded_code *c, const output *out, const char *name, uint64_t offset,
-                       uint64_t *count, bchmin_error *error) {
+static bchmin_status count_valid(const recorded_code *c, const output *out, const char *name,
+                                 uint64_t offset, uint64_t *count, bchmin_error *error) {
     const uint64_t weight = bchmin_code_get(c->code, BCHMIN_WEIGHT);
     uint64_t *word = malloc((same(c->format, "compact") ? 1 : weight) * sizeof *word);
     if (!word)
@@ -99,20 +87,21 @@ static int count_valid(const recorded_code *c, const output *out, const char *na
     if (file)
         fseeko(file, (off_t)offset, SEEK_SET);
     input in;
-    reader r = {0};
-    const int status = input_adopt(&in, file, name, error);
-    if (status == EXIT_OK && !offset && in.size >= MARKER_BYTES)
+    reader r = {.task = out->task, .given = &c->options};
+    const bchmin_status status = input_adopt(&in, file, name, error);
+    if (status == BCHMIN_OK && !offset && in.size >= MARKER_BYTES)
         memcpy(in.text, out->head, MARKER_BYTES);
     bchmin_error ignored;
     *count = 0;
-    if (status != EXIT_OK)
+    if (status != BCHMIN_OK)
         input_close(&in);
-    else if (reader_open(&r, &in, &c->arguments, &ignored) == EXIT_OK)
+    else if (reader_open(&r, &in, &ignored) == BCHMIN_OK)
         for (r.most_words = 1; next_word_is_valid(&r, word);)
             ++*count;
     reader_close(&r);
     free(word);
-    return caught_signal() ? FAIL(error, EXIT_STOPPED, "interrupted") : status;
+    TRY(task_check(out->task, error));
+    return status;
 }
 
 /* Moves the mark over up to `count` lines, each with its line end. */
@@ -133,14 +122,14 @@ static void pass_lines(const char *name, mark *at, uint64_t count) {
 }
 
 /* The record vouches for the words up to its mark. A kill or a power cut may have left more. */
-static int extend_mark(const recorded_code *c, checkpoint *record, const output *out,
-                       bchmin_error *error) {
+static bchmin_status extend_mark(const recorded_code *c, checkpoint *record, const output *out,
+                                 bchmin_error *error) {
     char name[PATH_BYTES];
     struct stat status;
     mark at = record->written;
     if (stat(output_name(out, record->suffix, name), &status)) {
         record->written = record->synced = (mark){0};
-        return EXIT_OK;
+        return BCHMIN_OK;
     }
     if (!at.words || at.bytes > (uint64_t)status.st_size) {
         at = (mark){0, same(c->format, "npy") ? NPY_HEADER : 0};
@@ -157,41 +146,41 @@ static int extend_mark(const recorded_code *c, checkpoint *record, const output 
         pass_lines(name, &at, more);
     record->written = at;
     record->synced = record->synced.bytes > at.bytes ? at : record->synced;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int find_last_word(checkpoint *record, const output *out, bchmin_error *error) {
+bchmin_status find_last_word(checkpoint *record, const output *out, bchmin_error *error) {
     recorded_code c;
-    int status = open_recorded(&c, record, error);
-    if (status == EXIT_OK)
+    bchmin_status status = open_recorded(&c, record, error);
+    if (status == BCHMIN_OK)
         status = extend_mark(&c, record, out, error);
-    close_recorded(&c);
+    bchmin_code_free(c.code);
     return status;
 }
 
-static int publish_words(const recorded_code *c, checkpoint *record, word_file *file,
-                         bchmin_error *error) {
+static bchmin_status publish_words(const recorded_code *c, checkpoint *record, word_file *file,
+                                   bchmin_error *error) {
     file->code = c->code;
     file->format = c->format;
     file->words = record->written.words;
     TRY(output_adopt(&file->out, record->suffix, record->written.bytes, error));
-    const int status = word_file_conclude(file, EXIT_INCOMPLETE, record->suffix, error);
-    return status == EXIT_INCOMPLETE ? EXIT_OK : status;
+    const bchmin_status status = word_file_conclude(file, BCHMIN_INCOMPLETE, record->suffix, error);
+    return status == BCHMIN_INCOMPLETE ? BCHMIN_OK : status;
 }
 
-int close_earlier_run(checkpoint *record, word_file *file, bchmin_error *error) {
+bchmin_status close_earlier_run(checkpoint *record, word_file *file, bchmin_error *error) {
     recorded_code c;
-    int status = open_recorded(&c, record, error);
+    bchmin_status status = open_recorded(&c, record, error);
     /* Under any other name the file is valid already. */
-    if (status == EXIT_OK && same(record->suffix, PARTIAL_SUFFIX))
+    if (status == BCHMIN_OK && same(record->suffix, PARTIAL_SUFFIX))
         status = publish_words(&c, record, file, error);
     output_close(&file->out, true);
     file->code = NULL;
     file->format = NULL;
-    close_recorded(&c);
+    bchmin_code_free(c.code);
     TRY(status);
     checkpoint_remove(record, &file->out);
-    return FAIL(error, EXIT_INCOMPLETE,
+    return FAIL(error, BCHMIN_INCOMPLETE,
                 "an earlier release began this run, and this one does not make the same words. Its "
                 "%" PRIu64 " words are now the valid file %.200s%s. For all that were asked for, "
                 "start afresh under another name",

@@ -1,7 +1,7 @@
 /* Unfinished runs of an earlier release. This release may choose other words for their request, so
  * it cannot count on making them again, and every whole word on the disk is kept. */
-#ifndef BCHMIN_CLI_RESUME_EARLIER_H
-#define BCHMIN_CLI_RESUME_EARLIER_H
+#ifndef BCHMIN_FILES_RESUME_EARLIER_H
+#define BCHMIN_FILES_RESUME_EARLIER_H
 
 #include "checkpoint.h"
 
@@ -11,10 +11,10 @@ bool is_from_earlier_release(const checkpoint *record);
 bool same_options(const char *earlier, const char *identity);
 
 /* Moves the record's marks to the end of the last valid word in its file. */
-int find_last_word(checkpoint *record, const output *out, bchmin_error *error);
+bchmin_status find_last_word(checkpoint *record, const output *out, bchmin_error *error);
 
-/* Makes a valid file of those words, and removes the record. Returns EXIT_INCOMPLETE, with a
+/* Makes a valid file of those words, and removes the record. Returns BCHMIN_INCOMPLETE, with a
  * message that says where they are, unless that fails. */
-int close_earlier_run(checkpoint *record, word_file *file, bchmin_error *error);
+bchmin_status close_earlier_run(checkpoint *record, word_file *file, bchmin_error *error);
 
 #endif

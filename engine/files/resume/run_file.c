@@ -17,7 +17,7 @@ static bool old_file_continues_with(FILE *old, const char *bytes, size_t size) {
     return true;
 }
 
-static int refuse_other_words(run_file *run, bchmin_error *error) {
+static bchmin_status refuse_other_words(run_file *run, bchmin_error *error) {
     run->differs = true;
     return REFUSE(
         error,
@@ -48,43 +48,46 @@ static bool old_file_matches(run_file *run, const char *bytes, size_t size) {
 }
 
 /* Nothing on the disk changes until the last word there has matched. */
-static int join(run_file *run, const char *bytes, size_t size, size_t words, bchmin_error *error) {
+static bchmin_status join(run_file *run, const char *bytes, size_t size, size_t words,
+                          bchmin_error *error) {
     const mark at = run->record.written;
     if (!run->earlier)
         run->matched = at.bytes - size;
     if (size > at.bytes || !old_file_matches(run, bytes, size))
         return refuse_other_words(run, error);
     if ((run->unmatched -= words))
-        return EXIT_OK;
+        return BCHMIN_OK;
     if (run->matched != at.bytes)
         return refuse_other_words(run, error);
     TRY(output_adopt(&run->file.out, run->record.suffix, at.bytes, error));
     run->file.words = at.words;
     run->mode = WRITING;
-    note("resuming %s after %" PRIu64 " words", run->file.out.path, at.words);
+    task_note(run->file.out.task, "resuming %s after %" PRIu64 " words", run->file.out.path,
+              at.words);
     return checkpoint_begin(&run->record, &run->file, bchmin_search_identity(run->search), error);
 }
 
-int run_file_put(run_file *run, const char *bytes, size_t size, size_t words, bchmin_error *error) {
+bchmin_status run_file_put(run_file *run, const char *bytes, size_t size, size_t words,
+                           bchmin_error *error) {
     if (run->mode == COMPARING)
-        return old_file_continues_with(run->old, bytes, size) ? EXIT_OK
+        return old_file_continues_with(run->old, bytes, size) ? BCHMIN_OK
                                                               : refuse_other_words(run, error);
     if (run->mode == JOINING) {
         const size_t known = run->unmatched < words ? run->unmatched : words;
         const size_t known_size = size_of_first_words(run, bytes, size, words, known);
         TRY(join(run, bytes, known_size, known, error));
         if (run->mode == JOINING)
-            return EXIT_OK;
+            return BCHMIN_OK;
         bytes += known_size, size -= known_size, words -= known;
     }
     word_file_put(&run->file, bytes, size, words);
     TRY(output_flush(&run->file.out, error));
     if (run->record.fd >= 0)
         checkpoint_advance(&run->record, &run->file);
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int run_file_resume(run_file *run, bchmin_options *options, bchmin_error *error) {
+bchmin_status run_file_resume(run_file *run, bchmin_options *options, bchmin_error *error) {
     output *out = &run->file.out;
     char name[PATH_BYTES];
     if (out->direct)
@@ -98,17 +101,17 @@ int run_file_resume(run_file *run, bchmin_options *options, bchmin_error *error)
         run->mode = JOINING;
         /* Within one stream version, the last word vouches for all before it. */
         run->unmatched = run->earlier ? at.words : 1;
-        return (int)bchmin_options_set_number(options, "skip", at.words - run->unmatched, error);
+        return bchmin_options_set_number(options, "skip", at.words - run->unmatched, error);
     }
     run->record.written = run->record.synced = (mark){0};
     const bool begun = !access(output_name(out, PARTIAL_SUFFIX, name), F_OK) ||
                        (run->recorded && !same(run->record.suffix, PARTIAL_SUFFIX));
     if (!begun && (run->old = fopen(out->path, "rb")))
         run->mode = COMPARING;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int run_file_begin(run_file *run, const bchmin_search *search, bchmin_error *error) {
+bchmin_status run_file_begin(run_file *run, const bchmin_search *search, bchmin_error *error) {
     word_file *file = &run->file;
     const char *identity = bchmin_search_identity(search);
     char header[HEADER_BYTES];
@@ -125,15 +128,15 @@ int run_file_begin(run_file *run, const bchmin_search *search, bchmin_error *err
     if (run->mode == COMPARING && fseeko(run->old, (off_t)run->matched, SEEK_SET))
         return refuse_other_words(run, error);
     if (run->mode != WRITING)
-        return EXIT_OK;
+        return BCHMIN_OK;
     TRY(word_file_create(file, error));
-    return file->out.direct ? EXIT_OK : checkpoint_begin(&run->record, file, identity, error);
+    return file->out.direct ? BCHMIN_OK : checkpoint_begin(&run->record, file, identity, error);
 }
 
 /* The header is compared last, because an .npy header holds the count. */
-static int finish_comparing(run_file *run, int status, bchmin_error *error) {
+static bchmin_status finish_comparing(run_file *run, bchmin_status status, bchmin_error *error) {
     char header[HEADER_BYTES];
-    if (status != EXIT_OK && !(run->search && bchmin_search_get(run->search, BCHMIN_EXHAUSTED)))
+    if (status != BCHMIN_OK && !(run->search && bchmin_search_get(run->search, BCHMIN_EXHAUSTED)))
         return status;
     const size_t size =
         word_file_header(&run->file, bchmin_search_get(run->search, BCHMIN_WORDS), header);
@@ -142,50 +145,51 @@ static int finish_comparing(run_file *run, int status, bchmin_error *error) {
         return refuse_other_words(run, error);
     if (run->recorded)
         checkpoint_remove(&run->record, &run->file.out);
-    note("%s is finished already", run->file.out.path);
+    task_note(run->file.out.task, "%s is finished already", run->file.out.path);
     return status;
 }
 
 /* The run has ended before it reached the end of the old file. A limit or a signal may be gone the
  * next time. Anything else means that this release will never go on with that file. */
-static int leave_unjoined(run_file *run, int status, bchmin_error *error) {
-    const bool ran_out = run->search
-                             ? status == EXIT_OK || bchmin_search_get(run->search, BCHMIN_EXHAUSTED)
-                             : status == EXIT_INCOMPLETE;
+static bchmin_status leave_unjoined(run_file *run, bchmin_status status, bchmin_error *error) {
+    const bool ran_out =
+        run->search ? status == BCHMIN_OK || bchmin_search_get(run->search, BCHMIN_EXHAUSTED)
+                    : status == BCHMIN_INCOMPLETE;
     if (run->earlier && (run->differs || ran_out))
         return close_earlier_run(&run->record, &run->file, error);
-    return status == EXIT_OK ? refuse_other_words(run, error) : status;
+    return status == BCHMIN_OK ? refuse_other_words(run, error) : status;
 }
 
 /* The record stays whenever --resume could add to what is on the disk. */
-static int finish_writing(run_file *run, int status, bchmin_error *error) {
+static bchmin_status finish_writing(run_file *run, bchmin_status status, bchmin_error *error) {
     char suffix[32];
     status = word_file_conclude(&run->file, status, suffix, error);
-    const bool published = status == EXIT_OK || status == EXIT_INCOMPLETE;
-    const bool resumable = run->record.fd >= 0 && status != EXIT_OK && run->record.written.words &&
+    const bool published = status == BCHMIN_OK || status == BCHMIN_INCOMPLETE;
+    const bool resumable = run->record.fd >= 0 && status != BCHMIN_OK &&
+                           run->record.written.words &&
                            !(published && bchmin_search_get(run->search, BCHMIN_EXHAUSTED));
     if (resumable) {
         const int failure =
             checkpoint_keep(&run->record, &run->file, published ? suffix : PARTIAL_SUFFIX);
         if (failure)
-            status = FAIL(error, EXIT_SYSTEM,
+            status = FAIL(error, BCHMIN_WRITE_FAILED,
                           "%.250s; %" PRIu64 " words are kept, but %.150s.resume cannot be "
                           "brought up to date: %s",
                           error->message, run->record.written.words, run->file.out.path,
                           strerror(failure));
         else
-            put_message(error, "%s; %" PRIu64 " words are kept, and --resume goes on from there",
+            set_message(error, "%s; %" PRIu64 " words are kept, and --resume goes on from there",
                         error->message, run->record.written.words);
     } else if (run->record.fd >= 0) {
         checkpoint_remove(&run->record, &run->file.out);
     }
     /* Even with no word on the disk, FILE.partial tells --resume that FILE is not this run's. */
-    output_close(&run->file.out,
-                 resumable || run->old || status == EXIT_SYSTEM || status == EXIT_STOPPED);
+    output_close(&run->file.out, resumable || run->old || status == BCHMIN_WRITE_FAILED ||
+                                     status == BCHMIN_NO_MEMORY || status == BCHMIN_STOPPED);
     return status;
 }
 
-int run_file_conclude(run_file *run, int status, bchmin_error *error) {
+bchmin_status run_file_conclude(run_file *run, bchmin_status status, bchmin_error *error) {
     status = run->mode == WRITING   ? finish_writing(run, status, error)
              : run->mode == JOINING ? leave_unjoined(run, status, error)
                                     : finish_comparing(run, status, error);

@@ -1,6 +1,6 @@
 /* The file that a search writes, with its resume record. It may go on from an unfinished run. */
-#ifndef BCHMIN_CLI_RESUME_RUN_FILE_H
-#define BCHMIN_CLI_RESUME_RUN_FILE_H
+#ifndef BCHMIN_FILES_RESUME_RUN_FILE_H
+#define BCHMIN_FILES_RESUME_RUN_FILE_H
 
 #include "checkpoint.h"
 
@@ -28,12 +28,13 @@ typedef struct {
     { .file.out.fd = -1, .record.fd = -1 }
 
 /* For --resume. Decides from what is on the disk how to go on, and sets the option `skip`. */
-int run_file_resume(run_file *run, bchmin_options *options, bchmin_error *error);
+bchmin_status run_file_resume(run_file *run, bchmin_options *options, bchmin_error *error);
 
-int run_file_begin(run_file *run, const bchmin_search *search, bchmin_error *error);
-int run_file_put(run_file *run, const char *bytes, size_t size, size_t words, bchmin_error *error);
+bchmin_status run_file_begin(run_file *run, const bchmin_search *search, bchmin_error *error);
+bchmin_status run_file_put(run_file *run, const char *bytes, size_t size, size_t words,
+                           bchmin_error *error);
 
 /* Call it whatever the status of the run was. Returns the final one. */
-int run_file_conclude(run_file *run, int status, bchmin_error *error);
+bchmin_status run_file_conclude(run_file *run, bchmin_status status, bchmin_error *error);
 
 #endif

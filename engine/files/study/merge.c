@@ -72,12 +72,12 @@ static bool read_table(study_table *t, json_t *study) {
     return t->rows && t->confidence > 0 && t->confidence < 1;
 }
 
-static int load(study_table *t, const char *path, bchmin_error *error) {
+static bchmin_status load(study_table *t, const char *path, bchmin_error *error) {
     json_t *study;
     TRY(load_json(path, MAX_STUDY_BYTES, &study, error));
     const bool valid = read_table(t, study);
     json_decref(study);
-    return valid ? EXIT_OK
+    return valid ? BCHMIN_OK
                  : REFUSE(error,
                           "%.300s is not a study in version 1 of the JSON format, or its counts do "
                           "not add up",
@@ -97,7 +97,8 @@ static bool add_shard(study_table *sum, const study_table *part) {
     return alike;
 }
 
-static int merge(study_table *t, char **paths, size_t count, bool *seen, bchmin_error *error) {
+static bchmin_status merge(study_table *t, const char *const *paths, size_t count, bool *seen,
+                           bchmin_error *error) {
     for (size_t k = 0; k < count; k++) {
         study_table part = {0};
         TRY(load(&part, paths[k], error));
@@ -116,14 +117,13 @@ static int merge(study_table *t, char **paths, size_t count, bool *seen, bchmin_
     }
     t->shard = 0;
     t->shards = 1;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int merge_studies(study_table *t, char **paths, size_t count, bchmin_error *error) {
-    if (!count)
-        return REFUSE(error, "name the shards' JSON files: bchmin study merge FILE...");
+bchmin_status merge_studies(study_table *t, const char *const *paths, size_t count,
+                            bchmin_error *error) {
     bool *seen = calloc(count, sizeof *seen);
-    const int status = seen ? merge(t, paths, count, seen, error) : OUT_OF_MEMORY(error);
+    const bchmin_status status = seen ? merge(t, paths, count, seen, error) : OUT_OF_MEMORY(error);
     free(seen);
     return status;
 }

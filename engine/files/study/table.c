@@ -36,7 +36,7 @@ static void print_probability(output *out, double success, double failure) {
     output_printf(out, " %10s", text);
 }
 
-void print_table_row(output *out, const study_table *t, size_t index) {
+static void print_table_row(output *out, const study_table *t, size_t index) {
     const study_row *row = &t->row[index];
     if (!index) {
         output_printf(out, "# %s, with %g%% Clopper-Pearson intervals\n", t->method,
@@ -77,7 +77,7 @@ static void real_fields(const study_table *t, const study_row *row, double *valu
     values[10] = round(trials_a_second(row));
 }
 
-void print_csv_row(output *out, const study_table *t, size_t index) {
+static void print_csv_row(output *out, const study_table *t, size_t index) {
     const study_row *row = &t->row[index];
     double values[LENGTH_OF(real_names)];
     if (!index) {
@@ -118,7 +118,7 @@ static json_t *row_as_json(const study_table *t, const study_row *row) {
     return object;
 }
 
-int print_study_json(output *out, const study_table *t, bchmin_error *error) {
+static bchmin_status print_json(output *out, const study_table *t, bchmin_error *error) {
     json_t *rows = json_array();
     for (size_t k = 0; k < t->rows; k++)
         json_array_append_new(rows, row_as_json(t, &t->row[k]));
@@ -132,5 +132,15 @@ int print_study_json(output *out, const study_table *t, bchmin_error *error) {
     output_write(out, text, strlen(text));
     output_printf(out, "\n");
     free(text);
-    return EXIT_OK;
+    return BCHMIN_OK;
+}
+
+void print_study_row(output *out, const study_table *t, const char *format, size_t index) {
+    if (!same(format, "json"))
+        (same(format, "csv") ? print_csv_row : print_table_row)(out, t, index);
+}
+
+bchmin_status print_study_end(output *out, const study_table *t, const char *format,
+                              bchmin_error *error) {
+    return same(format, "json") ? print_json(out, t, error) : BCHMIN_OK;
 }

@@ -1,6 +1,6 @@
 /* The results of a study, and their forms: a table, CSV, JSON and a plot. */
-#ifndef BCHMIN_CLI_STUDY_TABLE_H
-#define BCHMIN_CLI_STUDY_TABLE_H
+#ifndef BCHMIN_FILES_STUDY_TABLE_H
+#define BCHMIN_FILES_STUDY_TABLE_H
 
 #include "engine/files/write/output.h"
 
@@ -16,7 +16,7 @@ typedef struct {
     double seconds;
 } study_row;
 
-typedef struct {
+typedef struct study_table {
     char method[NAME_BYTES];
     char request[256]; /* equal for shards of one study */
     unsigned shard, shards;
@@ -37,14 +37,15 @@ typedef struct {
 /* For the successes, or for the failures: each is precise where it is small. */
 estimate estimate_of(const study_table *t, const study_row *row, bool failures);
 
-/* These two print the heading before row 0. */
-void print_table_row(output *out, const study_table *t, size_t index);
-void print_csv_row(output *out, const study_table *t, size_t index);
+/* A report in the format table, csv or json is its rows, from 0, and then its end. */
+void print_study_row(output *out, const study_table *t, const char *format, size_t index);
+bchmin_status print_study_end(output *out, const study_table *t, const char *format,
+                              bchmin_error *error);
 
-int print_study_json(output *out, const study_table *t, bchmin_error *error);
 void print_plot(output *out, const study_table *t);
 
 /* Adds up the JSON files of all the shards of one study. */
-int merge_studies(study_table *t, char **paths, size_t count, bchmin_error *error);
+bchmin_status merge_studies(study_table *t, const char *const *paths, size_t count,
+                            bchmin_error *error);
 
 #endif

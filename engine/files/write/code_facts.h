@@ -1,8 +1,8 @@
 /* The figures by which engineers know a code. */
-#ifndef BCHMIN_CLI_CODE_FACTS_H
-#define BCHMIN_CLI_CODE_FACTS_H
+#ifndef BCHMIN_FILES_CODE_FACTS_H
+#define BCHMIN_FILES_CODE_FACTS_H
 
-#include "cli/cli.h"
+#include "engine/files/text.h"
 
 typedef struct {
     uint64_t m, t, d;

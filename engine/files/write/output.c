@@ -12,10 +12,13 @@
  * Smaller pieces cost more system calls, and larger ones leave more to wait for at the end. */
 enum { WRITEBACK_BYTES = 4 << 20 };
 
-static int cannot_write(const output *o, int number, bchmin_error *error) {
+static bchmin_status cannot_write(const output *o, int number, bchmin_error *error) {
+    if (o->sink)
+        return FAIL(error, BCHMIN_STOPPED, "the sink stopped the report");
     if (number == EPIPE)
-        return EXIT_PIPE_CLOSED;
-    return FAIL(error, EXIT_SYSTEM, "cannot write to %.300s: %s", o->path, strerror(number));
+        return FAIL(error, BCHMIN_PIPE_CLOSED, "nobody reads %.300s any more", o->path);
+    return FAIL(error, BCHMIN_WRITE_FAILED, "cannot write to %.300s: %s", o->path,
+                strerror(number));
 }
 
 const char *output_name(const output *o, const char *suffix, char name[PATH_BYTES]) {
@@ -29,28 +32,40 @@ static bool names_a_descriptor(const char *path) {
            !strncmp(path, "/proc/", 6);
 }
 
-int output_init(output *o, const char *path, bchmin_error *error) {
-    const bool standard = !path || same(path, "-");
-    o->fd = standard ? STDOUT_FILENO : -1;
+void output_to_sink(output *o, bchmin_sink sink, void *user) {
+    memset(o, 0, offsetof(output, buffer));
+    o->sink = sink;
+    o->sink_user = user;
+    o->fd = -1;
     o->direct = true;
-    o->bytes = o->unsynced = o->buffered = 0;
-    o->failure = 0;
-    snprintf(o->path, PATH_MAX, "%s", standard ? "stdout" : path);
-    if (standard)
-        return EXIT_OK;
+}
+
+static int drop(void *user, const void *bytes, size_t size, size_t words) {
+    (void)user, (void)bytes, (void)size, (void)words;
+    return 0;
+}
+
+bchmin_status output_init(output *o, bchmin_task *task, const char *path, bchmin_error *error) {
+    const bool standard = same(path, "-");
+    output_to_sink(o, path ? NULL : drop, NULL);
+    o->task = task;
+    o->fd = standard ? STDOUT_FILENO : -1;
+    snprintf(o->path, PATH_MAX, "%s", standard ? "stdout" : path ? path : "");
+    if (standard || !path)
+        return BCHMIN_OK;
     if (!*path || strlen(path) >= PATH_MAX)
         return cannot_write(o, *path ? ENAMETOOLONG : ENOENT, error);
     struct stat status;
     const bool exists = !stat(path, &status);
     o->direct = names_a_descriptor(path) || (exists && !S_ISREG(status.st_mode));
     if (o->direct)
-        return EXIT_OK;
+        return BCHMIN_OK;
     const int failure = exists && access(path, W_OK) ? errno : follow_links(o->path);
-    return failure ? cannot_write(o, failure, error) : EXIT_OK;
+    return failure ? cannot_write(o, failure, error) : BCHMIN_OK;
 }
 
 /* Takes over a descriptor, which is negative if the file could not be opened. */
-static int lock(output *o, int fd, bchmin_error *error) {
+static bchmin_status lock(output *o, int fd, bchmin_error *error) {
     if (fd < 0)
         return cannot_write(o, errno, error);
     if (flock(fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK) {
@@ -59,13 +74,15 @@ static int lock(output *o, int fd, bchmin_error *error) {
                       o->path);
     }
     o->fd = fd;
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int output_create(output *o, bchmin_error *error) {
+bchmin_status output_create(output *o, bchmin_error *error) {
+    if (o->sink)
+        return BCHMIN_OK;
     if (o->direct) {
         o->fd = o->fd >= 0 ? o->fd : open(o->path, O_WRONLY | O_CLOEXEC | O_APPEND);
-        return o->fd < 0 ? cannot_write(o, errno, error) : EXIT_OK;
+        return o->fd < 0 ? cannot_write(o, errno, error) : BCHMIN_OK;
     }
     char name[PATH_BYTES], start[MARKER_BYTES];
     TRY(lock(o, create_like(output_name(o, PARTIAL_SUFFIX, name), o->path), error));
@@ -76,11 +93,12 @@ int output_create(output *o, bchmin_error *error) {
     }
     copy_access(o->fd, o->path, S_IRUSR | S_IWUSR);
     if (found)
-        note("starting %s afresh; --resume would have kept the unfinished part", o->path);
-    return ftruncate(o->fd, 0) ? cannot_write(o, errno, error) : EXIT_OK;
+        task_note(o->task, "starting %s afresh; --resume would have kept the unfinished part",
+                  o->path);
+    return ftruncate(o->fd, 0) ? cannot_write(o, errno, error) : BCHMIN_OK;
 }
 
-int output_adopt(output *o, const char *suffix, uint64_t bytes, bchmin_error *error) {
+bchmin_status output_adopt(output *o, const char *suffix, uint64_t bytes, bchmin_error *error) {
     char name[PATH_BYTES], partial[PATH_BYTES];
     TRY(lock(o, open(output_name(o, suffix, name), O_RDWR | O_CLOEXEC | O_NOFOLLOW), error));
     copy_access(o->fd, o->path, S_IRUSR | S_IWUSR);
@@ -89,11 +107,13 @@ int output_adopt(output *o, const char *suffix, uint64_t bytes, bchmin_error *er
         pwrite(o->fd, UNFINISHED_MARKER, MARKER_BYTES, 0) != MARKER_BYTES ||
         ftruncate(o->fd, (off_t)bytes) || lseek(o->fd, 0, SEEK_END) < 0)
         return cannot_write(o, errno, error);
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
 static void write_all(output *o, const char *data, size_t size) {
-    while (size && !o->failure) {
+    if (o->sink && size && !o->failure && o->sink(o->sink_user, data, size, 0))
+        o->failure = ECANCELED;
+    while (size && !o->failure && !o->sink) {
         const ssize_t written = write(o->fd, data, size);
         if (written >= 0) {
             data += written;
@@ -156,14 +176,15 @@ void output_rewrite(output *o, const void *data, size_t size) {
     write_at(o, (const char *)data + MARKER_BYTES, size - MARKER_BYTES, MARKER_BYTES);
 }
 
-int output_flush(output *o, bchmin_error *error) {
+bchmin_status output_flush(output *o, bchmin_error *error) {
     drain(o);
-    return o->failure ? cannot_write(o, o->failure, error) : EXIT_OK;
+    return o->failure ? cannot_write(o, o->failure, error) : BCHMIN_OK;
 }
 
-bool output_is_abandoned(const output *o) {
+bchmin_status output_is_wanted(const output *o, bchmin_error *error) {
     struct pollfd state = {.fd = o->fd};
-    return o->direct && poll(&state, 1, 0) > 0 && state.revents & POLLERR;
+    const bool abandoned = o->direct && poll(&state, 1, 0) > 0 && state.revents & POLLERR;
+    return abandoned ? cannot_write(o, EPIPE, error) : BCHMIN_OK;
 }
 
 static void sync_output(output *o) {
@@ -171,10 +192,10 @@ static void sync_output(output *o) {
 }
 
 /* The marker stays through the long first sync, so that a run killed then is still unfinished. */
-int output_publish(output *o, const char *suffix, bchmin_error *error) {
+bchmin_status output_publish(output *o, const char *suffix, bchmin_error *error) {
     TRY(output_flush(o, error));
     if (o->direct)
-        return EXIT_OK;
+        return BCHMIN_OK;
     char name[PATH_BYTES], partial[PATH_BYTES];
     sync_output(o);
     write_at(o, o->head, o->bytes < MARKER_BYTES ? o->bytes : MARKER_BYTES, 0);
@@ -187,26 +208,29 @@ int output_publish(output *o, const char *suffix, bchmin_error *error) {
     output_close(o, true);
     const int failure = sync_name(name);
     if (failure)
-        return FAIL(error, EXIT_SYSTEM,
+        return FAIL(error, BCHMIN_WRITE_FAILED,
                     "%.300s is whole, but a power cut could lose it, as its folder cannot be "
                     "synced: %s",
                     name, strerror(failure));
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int output_conclude(output *o, int status, char suffix[32], bchmin_error *error) {
+bchmin_status output_conclude(output *o, bchmin_status status, char suffix[32],
+                              bchmin_error *error) {
     char name[PATH_BYTES];
     suffix[0] = 0;
-    const bool shorter = status == EXIT_INCOMPLETE && o->bytes + o->buffered;
-    if (status != EXIT_OK && !shorter) {
+    const bool shorter = status == BCHMIN_INCOMPLETE && o->bytes + o->buffered;
+    if (status != BCHMIN_OK && !shorter) {
         drain(o);
         return status;
     }
     for (unsigned k = 1; shorter && !o->direct && !access(output_name(o, suffix, name), F_OK); k++)
         snprintf(suffix, 32, ".short%u", k);
     TRY(output_publish(o, suffix, error));
+    if (!o->direct)
+        output_name(o, suffix, o->task->file);
     if (*suffix)
-        complain("%s is left as it was; this shorter result is in %s", o->path, name);
+        task_warn(o->task, "%s is left as it was; this shorter result is in %s", o->path, name);
     return status;
 }
 

@@ -1,17 +1,20 @@
 /* Where data goes. A file is built under the name FILE.partial, with its first bytes replaced by a
  * marker, and takes its real name and bytes only when it is whole. Pipes and devices are written
  * to directly. */
-#ifndef BCHMIN_CLI_OUTPUT_H
-#define BCHMIN_CLI_OUTPUT_H
+#ifndef BCHMIN_FILES_OUTPUT_H
+#define BCHMIN_FILES_OUTPUT_H
 
 #include "engine/files/system.h"
 
 #define UNFINISHED_MARKER "UNFINISH"
 #define PARTIAL_SUFFIX ".partial"
 
-enum { MARKER_BYTES = 8, PATH_BYTES = PATH_MAX + 32, OUTPUT_BUFFER = 1 << 16 };
+enum { MARKER_BYTES = 8, OUTPUT_BUFFER = 1 << 16 };
 
 typedef struct {
+    bchmin_task *task;
+    bchmin_sink sink; /* takes the bytes in place of a file, if it is not NULL */
+    void *sink_user;
     int fd;
     bool direct;
     char path[PATH_BYTES];
@@ -23,14 +26,17 @@ typedef struct {
     char buffer[OUTPUT_BUFFER];
 } output;
 
-/* Decides what the path is, and touches nothing. NULL and "-" are stdout. */
-int output_init(output *o, const char *path, bchmin_error *error);
+/* Decides what the path is, and touches nothing. "-" is stdout, and NULL drops the bytes. */
+bchmin_status output_init(output *o, bchmin_task *task, const char *path, bchmin_error *error);
+
+/* In place of that, and ready to be written to. */
+void output_to_sink(output *o, bchmin_sink sink, void *user);
 
 /* Begins the data, empty. */
-int output_create(output *o, bchmin_error *error);
+bchmin_status output_create(output *o, bchmin_error *error);
 
 /* Goes on with the first `bytes` of the file whose name has this suffix. `head` must be set. */
-int output_adopt(output *o, const char *suffix, uint64_t bytes, bchmin_error *error);
+bchmin_status output_adopt(output *o, const char *suffix, uint64_t bytes, bchmin_error *error);
 
 void output_write(output *o, const void *data, size_t size);
 PRINTF_LIKE(2) void output_printf(output *o, const char *format, ...);
@@ -39,19 +45,20 @@ PRINTF_LIKE(2) void output_printf(output *o, const char *format, ...);
 void output_rewrite(output *o, const void *data, size_t size);
 
 /* Reports the first failed write, if there was one. */
-int output_flush(output *o, bchmin_error *error);
+bchmin_status output_flush(output *o, bchmin_error *error);
 
-/* Whether nobody reads the pipe any more. */
-bool output_is_abandoned(const output *o);
+/* BCHMIN_PIPE_CLOSED if nobody reads the pipe any more. */
+bchmin_status output_is_wanted(const output *o, bchmin_error *error);
 
 /* Gives the file its name plus `suffix`, replacing any that has it. Once this returns, both the
  * data and the name survive a power cut. */
-int output_publish(output *o, const char *suffix, bchmin_error *error);
+bchmin_status output_publish(output *o, const char *suffix, bchmin_error *error);
 
-/* Publishes what a run with this status leaves: everything if it is EXIT_OK, and a valid beginning
- * if it is EXIT_INCOMPLETE, but never over an existing file. Writes the suffix that it used.
- * Returns the status, unless publishing failed. */
-int output_conclude(output *o, int status, char suffix[32], bchmin_error *error);
+/* Publishes what a run with this status leaves: everything if it is BCHMIN_OK, and a valid
+ * beginning if it is BCHMIN_INCOMPLETE, but never over an existing file. Writes the suffix that it
+ * used. Returns the status, unless publishing failed. */
+bchmin_status output_conclude(output *o, bchmin_status status, char suffix[32],
+                              bchmin_error *error);
 
 /* Closes it. Unless `keep`, it also removes a file that was not published. */
 void output_close(output *o, bool keep);

@@ -5,15 +5,15 @@ static size_t room_for_pattern(const vector_file *v) {
     return v->code.positions / 8 + ecc_bytes(&v->code) + 3;
 }
 
-int vector_file_prepare(vector_file *v, const bchmin_code *code, bchmin_error *error) {
+bchmin_status vector_file_prepare(vector_file *v, const bchmin_code *code, bchmin_error *error) {
     v->code = facts_of(code);
     v->swap_bits |= bchmin_code_get(code, BCHMIN_SWAP_BITS) != 0;
     if (same(v->format, "json"))
-        return EXIT_OK;
+        return BCHMIN_OK;
     if (v->code.positions > BCHMIN_MAX_BITS)
         return REFUSE(error, "%" PRIu64 " bits is past the limit of %" PRIu64 "; use --format json",
                       v->code.positions, BCHMIN_MAX_BITS);
-    return (v->bytes = malloc(room_for_pattern(v))) ? EXIT_OK : OUT_OF_MEMORY(error);
+    return (v->bytes = malloc(room_for_pattern(v))) ? BCHMIN_OK : OUT_OF_MEMORY(error);
 }
 
 static void print_list(output *out, const char *name, const uint64_t *values, size_t count) {

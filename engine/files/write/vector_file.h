@@ -1,6 +1,6 @@
 /* Test vectors as JSON lines, as masks for Linux's bytes, and as a Verilog memory file. */
-#ifndef BCHMIN_CLI_VECTOR_FILE_H
-#define BCHMIN_CLI_VECTOR_FILE_H
+#ifndef BCHMIN_FILES_VECTOR_FILE_H
+#define BCHMIN_FILES_VECTOR_FILE_H
 
 #include "code_facts.h"
 #include "output.h"
@@ -15,7 +15,7 @@ typedef struct {
 } vector_file;
 
 /* Refuses a code that the format cannot hold. Set `format` and `swap_bits` first. */
-int vector_file_prepare(vector_file *v, const bchmin_code *code, bchmin_error *error);
+bchmin_status vector_file_prepare(vector_file *v, const bchmin_code *code, bchmin_error *error);
 
 void vector_file_put(vector_file *v, const bchmin_vector *vector, const bchmin_locator *locator);
 

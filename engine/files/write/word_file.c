@@ -1,19 +1,7 @@
 #include "word_file.h"
 
 #include <errno.h>
-#include <strings.h>
 #include <unistd.h>
-
-const char *word_format(const char *given, const char *path) {
-    static const char *const known[][2] = {
-        {"hex", "hex"},         {"log", "log"},       {"bits", "bits"},
-        {"raw", "raw"},         {"bin", "raw"},       {"npy", "npy"},
-        {"compact", "compact"}, {"jsonl", "compact"}, {"json", "compact"}};
-    for (size_t k = 0; k < LENGTH_OF(known) && !given; k++)
-        if (!strcasecmp(extension_of(path), known[k][0]))
-            return known[k][1];
-    return given;
-}
 
 bool is_binary_format(const char *format) {
     return same(format, "raw") || same(format, "npy");
@@ -62,14 +50,14 @@ static void write_header(word_file *w, uint64_t words) {
     output_write(&w->out, header, word_file_header(w, words, header));
 }
 
-int word_file_create(word_file *w, bchmin_error *error) {
+bchmin_status word_file_create(word_file *w, bchmin_error *error) {
     TRY(output_create(&w->out, error));
     if (is_binary_format(w->format) && isatty(w->out.fd))
         return REFUSE(error, "%s is binary, and this is a terminal; add -o FILE or a pipe",
                       w->format);
     const bool must_wait =
         same(w->format, "npy") && w->out.direct && !w->promised && !same(w->out.path, "/dev/null");
-    return must_wait ? open_temporary(&w->spool, error) : EXIT_OK;
+    return must_wait ? open_temporary(&w->spool, error) : BCHMIN_OK;
 }
 
 int word_file_put(void *file, const void *bytes, size_t size, size_t words) {
@@ -95,9 +83,10 @@ static void empty_spool(word_file *w) {
         w->out.failure = errno;
 }
 
-int word_file_conclude(word_file *w, int status, char suffix[32], bchmin_error *error) {
+bchmin_status word_file_conclude(word_file *w, bchmin_status status, char suffix[32],
+                                 bchmin_error *error) {
     char header[HEADER_BYTES];
-    if (status == EXIT_OK || (status == EXIT_INCOMPLETE && w->words)) {
+    if (status == BCHMIN_OK || (status == BCHMIN_INCOMPLETE && w->words)) {
         if (w->spool)
             empty_spool(w);
         else if (!w->words)

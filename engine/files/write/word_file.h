@@ -1,7 +1,8 @@
 /* A file of words: the header of its format, then the words. */
-#ifndef BCHMIN_CLI_WORD_FILE_H
-#define BCHMIN_CLI_WORD_FILE_H
+#ifndef BCHMIN_FILES_WORD_FILE_H
+#define BCHMIN_FILES_WORD_FILE_H
 
+#include "engine/files/names.h"
 #include "output.h"
 
 enum { HEADER_BYTES = 1400, NPY_HEADER = 128 };
@@ -17,9 +18,6 @@ typedef struct {
     FILE *spool; /* holds the rows of an .npy stream until their number is known */
 } word_file;
 
-/* The format that --format names, or else the path's extension. NULL if neither does. */
-const char *word_format(const char *given, const char *path);
-
 bool is_binary_format(const char *format);
 bool has_text_header(const char *format);
 
@@ -27,12 +25,13 @@ bool has_text_header(const char *format);
 size_t word_file_header(const word_file *w, uint64_t words, char header[HEADER_BYTES]);
 
 /* Creates the output, which must have been initialised. */
-int word_file_create(word_file *w, bchmin_error *error);
+bchmin_status word_file_create(word_file *w, bchmin_error *error);
 
 /* Has the signature of a bchmin_sink. */
 int word_file_put(void *file, const void *bytes, size_t size, size_t words);
 
 /* Completes the header, then calls output_conclude. */
-int word_file_conclude(word_file *w, int status, char suffix[32], bchmin_error *error);
+bchmin_status word_file_conclude(word_file *w, bchmin_status status, char suffix[32],
+                                 bchmin_error *error);
 
 #endif

@@ -1,13 +1,15 @@
 /* A run of the command, and its report. Rows go to a pipe or a terminal as they come, and to a file
  * at the end. */
-#ifndef BCHMIN_CLI_CENSUS_REPORT_H
-#define BCHMIN_CLI_CENSUS_REPORT_H
+#ifndef BCHMIN_TASKS_CENSUS_REPORT_H
+#define BCHMIN_TASKS_CENSUS_REPORT_H
 
-#include "checkpoint.h"
-#include "cli/arguments.h"
+#include "engine/api/options.h"
+#include "engine/files/census/checkpoint.h"
+#include "engine/files/names.h"
 
 typedef struct {
-    const arguments *arguments;
+    bchmin_task *task;
+    bchmin_options given;    /* the user's, with this rank's part */
     bchmin_options *options; /* all but those that name the code, which are the rows' */
     const char *format;
     output out;
@@ -19,12 +21,13 @@ typedef struct {
     bchmin_error shortfall;
 } census_run;
 
-int open_census_report(census_run *r, bchmin_error *error);
+bchmin_status open_census_report(census_run *r, const char *path, bchmin_error *error);
 
 /* For the latest row of the results, which ended with this status. One code that falls short does
  * not stop the others. */
-int report_census_row(census_run *r, int status, const bchmin_error *why, bchmin_error *error);
+bchmin_status report_census_row(census_run *r, bchmin_status status, const bchmin_error *why,
+                                bchmin_error *error);
 
-int finish_census_report(census_run *r, double seconds, bchmin_error *error);
+bchmin_status finish_census_report(census_run *r, double seconds, bchmin_error *error);
 
 #endif

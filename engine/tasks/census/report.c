@@ -1,7 +1,5 @@
 #include "report.h"
 
-#include "cli/cluster.h"
-
 static const census_rows *results(const census_run *r) {
     return r->merged.count ? &r->merged : &r->own;
 }
@@ -11,49 +9,50 @@ static void print_row(census_run *r, size_t index) {
                                                                              index);
 }
 
-int report_census_row(census_run *r, int status, const bchmin_error *why, bchmin_error *error) {
+bchmin_status report_census_row(census_run *r, bchmin_status status, const bchmin_error *why,
+                                bchmin_error *error) {
     const census_rows *rows = results(r);
-    if (status == EXIT_INCOMPLETE) {
+    if (status == BCHMIN_INCOMPLETE) {
         r->shortfall = *why;
         r->unfinished++;
     }
-    if (!r->out.direct || same(r->format, "json") || cluster_rank())
-        return EXIT_OK;
-    progress_clear();
+    if (!r->out.direct || r->out.sink || same(r->format, "json") || r->task->ranks.rank)
+        return BCHMIN_OK;
+    task_end_progress(r->task);
     print_row(r, rows->count - 1);
     return output_flush(&r->out, error);
 }
 
 /* A file is written only at the end, so this finds out at the start whether it can be. */
-int open_census_report(census_run *r, bchmin_error *error) {
-    TRY(output_init(&r->out, flag(r->arguments, "output"), error));
-    if (cluster_rank())
-        return EXIT_OK;
+bchmin_status open_census_report(census_run *r, const char *path, bchmin_error *error) {
+    TRY(output_init(&r->out, r->task, path, error));
+    if (r->task->ranks.rank)
+        return BCHMIN_OK;
     TRY(output_create(&r->out, error));
     if (!r->out.direct)
         output_close(&r->out, false);
-    return EXIT_OK;
+    return BCHMIN_OK;
 }
 
-int finish_census_report(census_run *r, double seconds, bchmin_error *error) {
+bchmin_status finish_census_report(census_run *r, double seconds, bchmin_error *error) {
     const census_rows *rows = results(r);
     char suffix[32];
-    if (cluster_rank())
-        return r->unfinished ? EXIT_INCOMPLETE : EXIT_OK;
+    if (r->task->ranks.rank)
+        return r->unfinished ? BCHMIN_INCOMPLETE : BCHMIN_OK;
     TRY(output_create(&r->out, error));
     if (same(r->format, "json"))
         print_census_json(&r->out, rows);
     for (size_t k = 0; k < rows->count && !r->out.direct && !same(r->format, "json"); k++)
         print_row(r, k);
     if (rows->count > 1)
-        put_message(error, "%zu of the %zu codes are not finished", r->unfinished, rows->count);
+        set_message(error, "%zu of the %zu codes are not finished", r->unfinished, rows->count);
     else
         *error = r->shortfall;
-    const int status =
-        output_conclude(&r->out, r->unfinished ? EXIT_INCOMPLETE : EXIT_OK, suffix, error);
+    const bchmin_status status =
+        output_conclude(&r->out, r->unfinished ? BCHMIN_INCOMPLETE : BCHMIN_OK, suffix, error);
     if (rows->count > 1)
-        note("%zu codes in %.3g s", rows->count, seconds);
+        task_note(r->task, "%zu codes in %.3g s", rows->count, seconds);
     else if (!r->unfinished)
-        note("%s, in %.3g s: %s", rows->row->status, seconds, rows->row->evidence);
+        task_note(r->task, "%s, in %.3g s: %s", rows->row->status, seconds, rows->row->evidence);
     return status;
 }
