@@ -15,6 +15,8 @@ _bchmin() {
     2:study) choices="$(_bchmin_list "$program" studies) merge" ;;
     *:--method | *:--kernel | *:--code) choices=$(_bchmin_list "$program" "${previous#--}s") ;;
     *:--translates) choices="one all" ;;
+    *:--values | *:--input-values) choices="elements positions bits" ;;
+    *:--header | *:--index) choices="yes no" ;;
     *:--order) choices="high low" ;;
     *:--touch) choices="first last parity" ;;
     *:--kind) choices="all correctable zero-syndromes undetected miscorrect detected outside phantom no-split too-long random" ;;
@@ -23,8 +25,8 @@ _bchmin() {
         study | census) choices="table csv json" ;;
         info) choices="table json" ;;
         vectors) choices="json masks memh" ;;
-        verify | convert) choices="hex dec log bits integer raw npy compact" ;;
-        *) choices="hex log bits raw npy compact" ;;
+        verify | convert) choices="hex dec log bits integer csv mtx raw npy compact" ;;
+        *) choices="hex dec log bits csv mtx raw npy compact" ;;
         esac
         ;;
     esac

@@ -2,7 +2,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/Catalog.cmake)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 set(public_include ${CMAKE_CURRENT_SOURCE_DIR}/include)
 set(libraries gfcomplete::gfcomplete gmp::gmp jansson::jansson nifticdf::nifticdf
-              OpenMP::OpenMP_C Threads::Threads m)
+              zlib::zlib OpenMP::OpenMP_C Threads::Threads m)
 
 add_library(bchmin_engine OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/catalog.c)
 target_include_directories(bchmin_engine PRIVATE ${public_include} ${PROJECT_SOURCE_DIR})

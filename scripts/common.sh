@@ -7,7 +7,7 @@ cores=$(getconf _NPROCESSORS_ONLN)
 venv=$root/build/venv
 
 BUILD_PACKAGES=(cmake make gcc libc6-dev libgf-complete-dev libgmp-dev libjansson-dev
-    libnifticdf-dev libxxhash-dev)
+    libnifticdf-dev libxxhash-dev zlib1g-dev)
 CLANG_PACKAGES=(clang libomp-dev libclang-rt-dev)
 BENCH_PACKAGES=(g++ libbenchmark-dev libntl-dev)
 

@@ -6,7 +6,6 @@
 
 #include <stdio.h>
 
-const char *const format_names[] = {"", "raw", "npy", "hex", "log", "bits", "compact", NULL};
 const char *const translates_names[] = {"default", "one", "all", NULL};
 const char *const kind_names[] = {
     "",        "undetected", "miscorrect", "zero-syndromes", "outside", "correctable", "no-split",
@@ -219,6 +218,7 @@ static const option table[] = {
     {"shard", FIELD(shard), fraction, 0, 0, NULL},
     {"rank", FIELD(rank), fraction, 0, 0, NULL},
     {"format", FIELD(format), choice, 1, 0, format_names},
+    {"values", FIELD(values), choice, 1, 0, value_names},
     {"translates", FIELD(translates), choice, 1, 0, translates_names},
     {"touch", FIELD(touch), choice, 1, 0, NAMES("", "first", "last", "parity")},
     {"order", FIELD(low_first), choice, 0, 0, NAMES("high", "low")},

@@ -26,18 +26,19 @@ typedef enum {
 
 enum { DIRECTION_UP = 1, DIRECTION_DOWN };
 
-extern const char *const format_names[], *const translates_names[], *const kind_names[];
+extern const char *const translates_names[], *const kind_names[];
 
 struct bchmin_options {
     code_spec code;
     uint64_t n, skip, seed, threads, memory, trials, zeros;
     uint64_t all, orbits, lightest, no_repeats, exhaustive, distinct, estimate;
-    uint64_t format, translates, touch, kind, low_first;
+    uint64_t format, values, translates, touch, kind, low_first;
     double time_limit, miss, confidence, precision;
     shard shard, rank;
     const method *method; /* NULL for auto */
 
     /* For tasks alone. */
+    bool unlabelled; /* see layout; it is set only to go on with an old file */
     const char *input_format;
     uint64_t one_based, reversed, any_weight, generator, resume, swap_bits;
     uint64_t direction, steps, keep_subspaces;

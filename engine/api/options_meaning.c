@@ -102,7 +102,8 @@ bchmin_status options_goal(const bchmin_options *options, const bchmin_code *cod
 }
 
 layout options_layout(const bchmin_options *options) {
-    return (layout){options->format ? (format)options->format : FORMAT_RAW, options->low_first};
+    return (layout){(word_format)options->format, (value_kind)options->values, options->low_first,
+                    options->unlabelled};
 }
 
 bchmin_status bchmin_code_new(const bchmin_options *options, bchmin_code **code,

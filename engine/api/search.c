@@ -45,7 +45,10 @@ unsigned bchmin_stream_version(void) {
 
 static void write_identity(bchmin_search *s, const bchmin_options *o) {
     const request *r = &s->plan.goal.request;
-    char rank[48] = "", miss[32] = "";
+    const layout *as = &s->emitter.encoder.as;
+    char rank[48] = "", miss[32] = "", values[32] = "";
+    if (has_choice_of_values(as->format) && as->values != VALUES_ELEMENTS)
+        snprintf(values, sizeof values, " values=%s", value_names[as->values]);
     if (o->miss > 0)
         snprintf(miss, sizeof miss, " miss=%lld", probability_as_digits(o->miss));
     if (s->goal.rank.count > 1)
@@ -54,12 +57,12 @@ static void write_identity(bchmin_search *s, const bchmin_options *o) {
     snprintf(s->identity, sizeof s->identity,
              "stream=%d poly=%s d=%" PRIu64 " weight=%" PRIu64 " length=%" PRIu64
              " method=%s/%s n=%" PRIu64 " translates=%s seed=%" PRIu64 " shard=%" PRIu64 "/%" PRIu64
-             "%s%s format=%s order=%s%s",
+             "%s%s format=%s order=%s%s%s",
              STREAM_VERSION, s->code->polynomial, s->code->d, r->word.weight, s->code->length,
              o->method ? "named" : "auto", plan_first_method(&s->plan), o->all ? 0 : r->wanted,
              o->orbits ? "orbits" : translates_names[o->translates], o->seed, r->shard.index,
-             r->shard.count, rank, miss, format_names[s->emitter.encoder.format],
-             o->low_first ? "low" : "high", s->code->even ? " even=1" : "");
+             r->shard.count, rank, miss, format_names[as->format], o->low_first ? "low" : "high",
+             s->code->even ? " even=1" : "", values);
 }
 
 static bchmin_status make_plan(bchmin_search *s, bchmin_error *error) {
@@ -73,11 +76,11 @@ static bchmin_status make_plan(bchmin_search *s, bchmin_error *error) {
 
 static bchmin_status build(bchmin_search *s, const bchmin_options *options, bchmin_error *error) {
     const request *r = &s->goal.request;
-    const layout as = options_layout(options);
+    layout as = options_layout(options);
     /* A format that cannot serve is refused before any search, unless the weight may yet change. */
     s->shown = code_for_weight(s->code, r->word.weight);
     if (!s->goal.compact || !s->goal.others || r->place.length)
-        TRY(require_format(&s->shown, as.format, error));
+        TRY(settle_layout(&s->shown, &as, error));
     if (r->place.length)
         TRY(prepare_positions(
             s->code, is_shortened(s->code) ? "a shortened code" : "an even weight in a plain code",
@@ -229,8 +232,8 @@ static bchmin_status step(bchmin_search *s, const destination *to, uint64_t *del
     const double before = seconds_now();
     bchmin_status status;
     if (to->sink) {
-        status = emit_to_sink(&s->emitter, &words, to->sink, to->user, &s->cancelled, delivered,
-                              &s->why);
+        status = emit_to_sink(&s->emitter, &words, words_done(s), to->sink, to->user, &s->cancelled,
+                              delivered, &s->why);
     } else {
         words.count = min_u64(words.count, to->room);
         status = emit_to_memory(&s->emitter, &words, to->words, &s->why);
@@ -269,10 +272,10 @@ bchmin_status bchmin_search_read(bchmin_search *search, void *words, size_t capa
                                  bchmin_error *error) {
     const encoder *e = &search->emitter.encoder;
     *count = 0;
-    if (!encoder_is_raw(e) && e->format != FORMAT_COMPACT)
+    if (!is_binary(e->as.format) && e->as.format != FORMAT_COMPACT)
         return REFUSE(error,
                       "only raw and compact words can be read; text needs bchmin_search_run");
-    const size_t bytes = encoder_is_raw(e) ? e->most_bytes : sizeof(bchmin_compact);
+    const size_t bytes = is_binary(e->as.format) ? e->most_bytes : sizeof(bchmin_compact);
     const double start = seconds_now();
     while (!search->finished && search->failure == BCHMIN_OK && *count < capacity &&
            seconds_now() - start < 2 * STEP_SECONDS) {
@@ -290,6 +293,10 @@ void bchmin_search_cancel(bchmin_search *search) {
 
 const bchmin_code *bchmin_search_code(const bchmin_search *search) {
     return &search->shown;
+}
+
+layout search_layout(const bchmin_search *search) {
+    return search->emitter.encoder.as;
 }
 
 const char *bchmin_search_method(const bchmin_search *search) {

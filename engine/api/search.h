@@ -1,4 +1,4 @@
-/* What the test vectors need of a search, beyond bchmin.h. */
+/* What the test vectors and the tasks need of a search, beyond bchmin.h. */
 #ifndef BCHMIN_API_SEARCH_H
 #define BCHMIN_API_SEARCH_H
 
@@ -8,5 +8,7 @@
  * fails. */
 bchmin_status search_open(const bchmin_options *options, bchmin_code *code, const goal *g,
                           bchmin_search **search, bchmin_error *error);
+
+layout search_layout(const bchmin_search *search);
 
 #endif

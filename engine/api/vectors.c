@@ -96,6 +96,7 @@ static bchmin_status prepare_kinds(bchmin_vectors *v, bchmin_options *options,
 static bchmin_status build(bchmin_vectors *v, const bchmin_options *given, bchmin_error *error) {
     bchmin_options options = *given;
     options.format = FORMAT_RAW;
+    options.values = VALUES_ELEMENTS;
     options.code.weight = 0;
     v->started = seconds_now();
     v->time_limit = options.time_limit;

@@ -2,25 +2,34 @@
 
 #include <strings.h>
 
+enum { GZIP_ENDING = sizeof ".gz" - 1 };
+
+bool is_gzip_name(const char *path) {
+    return path && strlen(path) >= GZIP_ENDING &&
+           !strcasecmp(path + strlen(path) - GZIP_ENDING, ".gz");
+}
+
 size_t ending_length(const char *path) {
-    const char *dot = strrchr(path, '.');
-    return dot && dot[1] && !strchr(dot, '/') ? strlen(dot) : 0;
+    const size_t length = path ? strlen(path) : 0, packed = is_gzip_name(path) ? GZIP_ENDING : 0;
+    for (size_t k = length - packed; k-- && path[k] != '/';)
+        if (path[k] == '.')
+            return length - k;
+    return packed;
 }
 
 bool has_extension(const char *path, const char *extension) {
-    const size_t ending = path ? ending_length(path) : 0;
-    return ending && !strcasecmp(path + strlen(path) - ending + 1, extension);
+    const size_t ending = ending_length(path), size = strlen(extension);
+    return ending == 1 + size + (is_gzip_name(path) ? GZIP_ENDING : 0) &&
+           !strncasecmp(path + strlen(path) - ending + 1, extension, size);
 }
 
-const char *word_format_of(const char *path) {
-    static const char *const known[][2] = {
-        {"hex", "hex"},         {"log", "log"},       {"bits", "bits"},
-        {"raw", "raw"},         {"bin", "raw"},       {"npy", "npy"},
-        {"compact", "compact"}, {"jsonl", "compact"}, {"json", "compact"}};
-    for (size_t k = 0; k < LENGTH_OF(known); k++)
-        if (has_extension(path, known[k][0]))
-            return known[k][1];
-    return NULL;
+word_format word_format_of(const char *path) {
+    for (word_format format = FORMAT_RAW; format_names[format]; format++)
+        if (has_extension(path, format_names[format]))
+            return format;
+    return has_extension(path, "bin")                                    ? FORMAT_RAW
+           : has_extension(path, "json") || has_extension(path, "jsonl") ? FORMAT_COMPACT
+                                                                         : FORMAT_DEFAULT;
 }
 
 bchmin_status report_format(const char *given, const char *path, const char **chosen,
@@ -32,4 +41,50 @@ bchmin_status report_format(const char *given, const char *path, const char **ch
     if (!same(*chosen, "table") && !same(*chosen, "csv") && !same(*chosen, "json"))
         return REFUSE(error, "--format '%.40s' is unknown; choose from table, csv, json", given);
     return BCHMIN_OK;
+}
+
+/* Extensions that promise one kind of file, and the formats of ours that keep the promise. Those
+ * such as .txt, .bin and .log promise too little to be here. */
+static const struct {
+    const char *extension, *means, *kept_by, *advice;
+} promises[] = {
+    {"csv", "CSV", "csv", ""},
+    {"npy", "a NumPy array", "npy", ""},
+    {"mtx", "Matrix Market", "mtx", ""},
+    {"svg", "SVG", "svg", ""},
+    {"xml", "XML", "junit svg", ""},
+    {"json", "JSON", "json compact masks", ""},
+    {"jsonl", "JSON", "json compact masks", ""},
+    {"mat", "a MATLAB file", "", "; MATLAB and Octave read .csv"},
+    {"npz", "a NumPy archive", "", "; NumPy reads .npy"},
+    {"tsv", "tab-separated", "", "; .csv has commas"},
+    {"xls", "a workbook", "", "; spreadsheets read .csv"},
+    {"xlsx", "a workbook", "", "; spreadsheets read .csv"},
+    {"ods", "a workbook", "", "; spreadsheets read .csv"},
+    {"h5", "HDF5", "", ""},
+    {"hdf5", "HDF5", "", ""},
+    {"parquet", "Parquet", "", ""},
+    {"feather", "Feather", "", ""},
+    {"pkl", "a pickle", "", ""},
+    {"yaml", "YAML", "json", ""},
+    {"html", "HTML", "", ""},
+    {"zip", "a zip archive", "", "; .gz compresses"},
+    {"tar", "a tar archive", "", "; .gz compresses"},
+    {"tgz", "a tar archive", "", "; .gz compresses"},
+    {"bz2", "bzip2", "", "; .gz compresses"},
+    {"xz", "xz", "", "; .gz compresses"},
+    {"zst", "Zstandard", "", "; .gz compresses"},
+    {"png", "PNG", "", "; a plot is written as .svg"},
+    {"jpg", "JPEG", "", "; a plot is written as .svg"},
+    {"jpeg", "JPEG", "", "; a plot is written as .svg"},
+    {"gif", "GIF", "", "; a plot is written as .svg"},
+    {"eps", "PostScript", "", "; a plot is written as .svg"},
+    {"pdf", "PDF", "", "; a plot is written as .svg"},
+};
+
+void warn_of_name(const bchmin_task *task, const char *path, const char *format) {
+    for (size_t k = 0; k < LENGTH_OF(promises); k++)
+        if (has_extension(path, promises[k].extension) && !strstr(promises[k].kept_by, format))
+            task_warn(task, "warning: %.300s is written in the format %s, and is not %s%s", path,
+                      format, promises[k].means, promises[k].advice);
 }

@@ -55,7 +55,7 @@ BCHMIN_API unsigned bchmin_stream_version(void);
  *
  *   the code   m poly d t i s length code genpoly even kernel
  *   a search   n all method translates orbits weight lightest seed threads shard memory time-limit
- *              format order
+ *              format values order
  *              skip (leave out so many words at the start, to resume a run)
  *              rank (r/R: do part r of this shard, as one of R processes does under MPI)
  *   verifying  weight (of the words, if they are heavier than d) no-repeats memory threads
@@ -282,17 +282,18 @@ BCHMIN_API bchmin_status bchmin_search_run(bchmin_search *search, bchmin_sink si
                                            bchmin_progress progress, void *user,
                                            bchmin_error *error);
 
-/* The same as an iterator: fills `words` with up to `capacity` raw words, or with that many
- * bchmin_compact if the format is compact. It returns within a fraction of a second, perhaps with
- * fewer or none, so loop until BCHMIN_FINISHED. *count is valid whatever the status. */
+/* The same as an iterator: fills `words` with up to `capacity` raw words of the option `values`,
+ * or with that many bchmin_compact if the format is compact. It returns within a fraction of a
+ * second, perhaps with fewer or none, so loop until BCHMIN_FINISHED. *count is valid whatever the
+ * status. */
 BCHMIN_API bchmin_status bchmin_search_read(bchmin_search *search, void *words, size_t capacity,
                                             size_t *count, bchmin_error *error);
 
 /* Safe from any thread and from a signal handler. The search stops after a whole word. */
 BCHMIN_API void bchmin_search_cancel(bchmin_search *search);
 
-/* Writes the caller's words as a search with the same `format` and `order` would. A word is either
- * BCHMIN_WEIGHT elements in `word`, or `compact`; the other is NULL. */
+/* Writes the caller's words as a search with the same `format`, `values` and `order` would. A word
+ * is either BCHMIN_WEIGHT elements in `word`, or `compact`; the other is NULL. */
 typedef struct bchmin_writer bchmin_writer;
 
 BCHMIN_API bchmin_status bchmin_writer_new(const bchmin_options *options, bchmin_writer **writer,

@@ -19,7 +19,7 @@ bchmin_status emitter_init(emitter *e, const bchmin_code *code, layout as, unsig
         (unsigned)min_u64(threads, ALL_BUFFERS_BYTES / (BUFFERS_A_THREAD * word_bytes) + 1);
     e->buffers = calloc((size_t)(BUFFERS_A_THREAD + 1) * e->threads, sizeof *e->buffers);
     if (!e->buffers || !row_reader_init(&e->reader, &code->field, &code->word,
-                                        e->encoder.format == FORMAT_COMPACT))
+                                        e->encoder.as.format == FORMAT_COMPACT))
         return OUT_OF_MEMORY(error);
     return BCHMIN_OK;
 }
@@ -64,7 +64,7 @@ static void make_rows(const emitter *e, const stretch *s, size_t job, const scra
                     (first + count - 1) / s->each - first_class + 1, work->spare,
                     work->descriptions);
     const bchmin_code *code = e->encoder.code;
-    translator t = {&code->field, code->word, e->encoder.format == FORMAT_COMPACT};
+    translator t = {&code->field, code->word, e->encoder.as.format == FORMAT_COMPACT};
     t.word.span = s->source->span;
     uint64_t translate = first % s->each;
     for (const char *row = work->spare; count; row += e->reader.row_bytes, translate = 0) {
@@ -80,20 +80,19 @@ typedef struct {
     const stretch *stretch;
     bchmin_sink sink;
     void *user;
-    uint64_t *delivered;
+    uint64_t before, *delivered;
 } delivery;
 
 static bool produce(void *context, unsigned thread, size_t job, void *out, size_t *size) {
     const delivery *d = context;
     const emitter *e = d->emitter;
     const size_t count = words_in_job(e, d->stretch, job);
-    const bool raw = encoder_is_raw(&e->encoder);
     scratch work;
     if (!find_scratch(e, thread, &work))
         return false;
-    make_rows(e, d->stretch, job, &work, raw ? out : work.rows);
-    *size =
-        raw ? count * e->reader.row_bytes : encode(&e->encoder, work.rows, count, work.spare, out);
+    char *rows = encodes_in_place(&e->encoder) ? out : work.rows;
+    make_rows(e, d->stretch, job, &work, rows);
+    *size = encode(&e->encoder, rows, count, d->before + job * e->job_words, work.spare, out);
     return true;
 }
 
@@ -106,11 +105,12 @@ static bool deliver(void *context, size_t job, const void *bytes, size_t size) {
     return true;
 }
 
-bchmin_status emit_to_sink(const emitter *e, const stretch *s, bchmin_sink sink, void *user,
-                           const atomic_bool *cancelled, uint64_t *delivered, bchmin_error *error) {
+bchmin_status emit_to_sink(const emitter *e, const stretch *s, uint64_t before, bchmin_sink sink,
+                           void *user, const atomic_bool *cancelled, uint64_t *delivered,
+                           bchmin_error *error) {
     const ordered_jobs work = {.produce = produce,
                                .deliver = deliver,
-                               .context = &(delivery){e, s, sink, user, delivered},
+                               .context = &(delivery){e, s, sink, user, before, delivered},
                                .cancelled = cancelled,
                                .buffer_bytes = e->job_words * e->encoder.most_bytes,
                                .buffers = e->buffers,
@@ -129,8 +129,9 @@ static bool copy_job(const emitter *e, const stretch *s, size_t job, void *words
     if (!find_scratch(e, (unsigned)omp_get_thread_num(), &work))
         return false;
     make_rows(e, s, job, &work, work.rows);
-    if (e->encoder.format != FORMAT_COMPACT) {
-        memcpy((char *)words + first * e->reader.row_bytes, work.rows, count * e->reader.row_bytes);
+    if (e->encoder.as.format != FORMAT_COMPACT) {
+        encode(&e->encoder, work.rows, count, 0, work.spare,
+               (char *)words + first * e->encoder.most_bytes);
         return true;
     }
     for (size_t k = 0; k < count; k++) {

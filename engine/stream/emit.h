@@ -18,11 +18,13 @@ bchmin_status emitter_init(emitter *e, const bchmin_code *code, layout as, unsig
                            bchmin_error *error);
 void emitter_free(emitter *e);
 
-/* Adds to *delivered the words that the sink took; a cancellation leaves that short. */
-bchmin_status emit_to_sink(const emitter *e, const stretch *s, bchmin_sink sink, void *user,
-                           const atomic_bool *cancelled, uint64_t *delivered, bchmin_error *error);
+/* Adds to *delivered the words that the sink took; a cancellation leaves that short. `before`
+ * counts the words of the output that came earlier. */
+bchmin_status emit_to_sink(const emitter *e, const stretch *s, uint64_t before, bchmin_sink sink,
+                           void *user, const atomic_bool *cancelled, uint64_t *delivered,
+                           bchmin_error *error);
 
-/* Fills an array of raw words, or of bchmin_compact. */
+/* Fills an array of words in a binary format, or of bchmin_compact. */
 bchmin_status emit_to_memory(const emitter *e, const stretch *s, void *words, bchmin_error *error);
 
 #endif

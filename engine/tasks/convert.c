@@ -1,3 +1,4 @@
+#include "engine/api/writer.h"
 #include "engine/files/read/diagnose.h"
 #include "engine/files/read/header.h"
 #include "engine/files/write/word_file.h"
@@ -14,7 +15,6 @@ typedef struct {
     uint64_t distance, *word, *result, *returned;
     bchmin_compact compact;
     conversion_record recorded; /* what the output's latest header says */
-    char remark[HEADER_BYTES - 200];
     merge_counter merges;
 } converter;
 
@@ -36,18 +36,20 @@ static bchmin_status read_request(converter *c, const bchmin_options *o, bchmin_
 
 static bchmin_status open_writer(converter *c, const char *path, bchmin_error *error) {
     const reader *r = &c->reader;
-    const char *format = r->given->format ? format_names[r->given->format] : word_format_of(path);
+    word_format format = r->given->format ? (word_format)r->given->format : word_format_of(path);
     TRY(bchmin_converted_distance(r->code, &c->wanted, &c->distance, error));
     const bool heavy = reader_is_compact(r) && c->distance > BCHMIN_MAX_EXPANDED;
-    c->file.format = format && !same(format, "dec") ? format : heavy ? "compact" : "hex";
-    c->file.low_first = r->given->low_first;
-    if (c->keep_subspaces && !has_text_header(c->file.format))
-        return REFUSE(error, "--keep-subspaces writes comments; use --format hex, log or bits");
+    format = format ? format : heavy ? FORMAT_COMPACT : FORMAT_HEX;
+    if (c->keep_subspaces && !header_repeats(format))
+        return REFUSE(error,
+                      "--keep-subspaces writes comments; use --format hex, dec, log or bits");
     bchmin_options *options = bchmin_options_new();
-    const char *const settings[][2] = {{"poly", bchmin_code_polynomial(r->code)},
-                                       {"kernel", bchmin_code_kernel(r->code)},
-                                       {"format", c->file.format},
-                                       {"order", r->given->low_first ? "low" : "high"}};
+    const char *const settings[][2] = {
+        {"poly", bchmin_code_polynomial(r->code)},
+        {"kernel", bchmin_code_kernel(r->code)},
+        {"format", format_names[format]},
+        {"values", r->given->values ? value_names[r->given->values] : NULL},
+        {"order", r->given->low_first ? "low" : "high"}};
     bchmin_status status = bchmin_options_set_number(options, "d", c->distance, error);
     for (size_t k = 0; k < LENGTH_OF(settings) && status == BCHMIN_OK; k++)
         status = bchmin_options_set(options, settings[k][0], settings[k][1], error);
@@ -57,7 +59,6 @@ static bchmin_status open_writer(converter *c, const char *path, bchmin_error *e
         status = bchmin_verifier_new(options, &c->merges.verifier, error);
     bchmin_options_free(options);
     TRY(status);
-    c->file.code = bchmin_writer_code(c->writer);
     /* A shift is defined on the elements, and the output that records it is text anyway. */
     c->listed =
         !reader_is_compact(r) || (c->keep_subspaces && r->rows.weight <= BCHMIN_MAX_EXPANDED);
@@ -68,7 +69,9 @@ static bchmin_status open_writer(converter *c, const char *path, bchmin_error *e
         c->returned = c->word + r->rows.weight;
         c->result = c->returned + r->rows.weight;
     }
-    TRY(output_init(&c->file.out, c->task, path, error));
+    TRY(word_file_init(&c->file, c->task, path, error));
+    TRY(word_file_describe(&c->file, bchmin_writer_code(c->writer), writer_layout(c->writer),
+                           options_threads(r->given), error));
     return word_file_create(&c->file, error);
 }
 
@@ -79,20 +82,21 @@ static void record_conversion(converter *c, const bchmin_conversion *used, uint6
     const size_t bytes = used->dimension * sizeof *used->basis;
     const bool unchanged =
         !memcmp(used->basis, c->recorded.basis, bytes) && shift == c->recorded.shift;
-    if (c->file.words && (unchanged || !c->keep_subspaces))
+    if (c->merges.results && (unchanged || !c->keep_subspaces))
         return;
     memcpy(c->recorded.basis, used->basis, bytes);
     c->recorded.shift = shift;
-    c->file.remark = c->remark;
+    char remark[REMARK_BYTES] = "";
     size_t at = 0;
-    for (size_t k = 0; k < used->dimension; k++, at = strlen(c->remark))
-        snprintf(c->remark + at, sizeof c->remark - at, "%s%" PRIx64,
+    for (size_t k = 0; k < used->dimension; k++, at = strlen(remark))
+        snprintf(remark + at, sizeof remark - at, "%s%" PRIx64,
                  k ? "+" : " subspace=", used->basis[k]);
     if (shift)
-        snprintf(c->remark + at, sizeof c->remark - at, " shift=%" PRIx64, shift);
-    char header[HEADER_BYTES];
-    if (c->file.words)
-        output_write(&c->file.out, header, word_file_header(&c->file, 0, header));
+        snprintf(remark + at, sizeof remark - at, " shift=%" PRIx64, shift);
+    if (c->merges.results)
+        word_file_repeat_header(&c->file, remark);
+    else
+        memcpy(c->file.remark, remark, sizeof remark);
 }
 
 static bchmin_status convert_with(converter *c, const word_batch *batch, bchmin_conversion *how,
@@ -119,7 +123,8 @@ static bchmin_status find_shift(const converter *c, bchmin_conversion used, uint
         least = c->word[k] < least ? c->word[k] : least;
     used.up = false;
     used.given = true;
-    TRY(bchmin_convert(c->file.code, &used, c->result, c->distance, c->returned, weight, error));
+    TRY(bchmin_convert(c->file.kind.code, &used, c->result, c->distance, c->returned, weight,
+                       error));
     *shift = least ^ c->returned[0];
     return BCHMIN_OK;
 }
@@ -152,7 +157,7 @@ static bchmin_status convert_word(converter *c, const word_batch *batch, bchmin_
         TRY(find_shift(c, how, &shift, error));
     record_conversion(c, &how, shift);
     const bchmin_compact *compact = c->listed ? NULL : &c->compact;
-    status = bchmin_writer_put(c->writer, c->result, compact, word_file_put, &c->file, error);
+    status = bchmin_writer_put(c->writer, c->result, compact, word_file_feed, &c->file, error);
     TRY(status == BCHMIN_STOPPED ? output_flush(&c->file.out, error) : status);
     return count_merge(&c->merges, c->result, compact, error);
 }
@@ -199,6 +204,8 @@ bchmin_status bchmin_task_convert(bchmin_task *task, const bchmin_options *optio
         status = open_writer(&c, to, error);
     if (status == BCHMIN_OK)
         status = convert(&c, error);
+    if (word_file_drain(&c.file))
+        status = output_flush(&c.file.out, error);
     status = word_file_conclude(&c.file, status, suffix, error);
     if (status == BCHMIN_OK)
         task_note(task, "%" PRIu64 " word%s converted to weight %" PRIu64, c.file.words,
@@ -206,7 +213,7 @@ bchmin_status bchmin_task_convert(bchmin_task *task, const bchmin_options *optio
     if (status == BCHMIN_OK || status == BCHMIN_INCOMPLETE)
         report_merges(task, &c.merges, c.keep_subspaces);
     merge_counter_free(&c.merges);
-    output_close(&c.file.out, false);
+    word_file_close(&c.file, false);
     bchmin_writer_free(c.writer);
     reader_close(&c.reader);
     free(c.word);

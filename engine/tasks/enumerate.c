@@ -9,6 +9,7 @@ typedef struct {
     bchmin_options options;
     bchmin_search *search;
     run_file run;
+    char own_path[PATH_BYTES];
     bool running;
     double start;      /* before planning, which may include the search for the first word */
     uint64_t skipped;  /* words that an earlier run made */
@@ -52,24 +53,21 @@ static int on_progress(void *user, const bchmin_search *search) {
 
 /* Under MPI, words.npy becomes words.0-of-3.npy and so on. */
 static bchmin_status open_target(job *j, const char *path, bchmin_error *error) {
-    TRY(output_init(&j->run.file.out, j->task, path, error));
+    TRY(word_file_init(&j->run.file, j->task, path, error));
     if (j->task->ranks.size == 1 || same(path, "/dev/null"))
         return BCHMIN_OK;
     if (j->run.file.out.direct)
         return REFUSE(error, "each rank writes a file of its own; add -o FILE");
-    char name[PATH_BYTES];
     const size_t ending = ending_length(path);
-    snprintf(name, sizeof name, "%.*s.%u-of-%u%s", (int)(strlen(path) - ending), path,
+    snprintf(j->own_path, sizeof j->own_path, "%.*s.%u-of-%u%s", (int)(strlen(path) - ending), path,
              j->task->ranks.rank, j->task->ranks.size, path + strlen(path) - ending);
-    return output_init(&j->run.file.out, j->task, name, error);
+    return word_file_init(&j->run.file, j->task, j->own_path, error);
 }
 
 static bchmin_status begin(job *j, const char *path, bchmin_error *error) {
-    word_file *file = &j->run.file;
-    const char *by_name = word_format_of(path);
-    file->format = j->options.format ? format_names[j->options.format] : by_name ? by_name : "hex";
-    file->low_first = j->options.low_first;
-    TRY(bchmin_options_set(&j->options, "format", file->format, error));
+    const word_format by_name = word_format_of(path);
+    if (!(j->run.format_given = j->options.format))
+        j->options.format = by_name ? by_name : FORMAT_HEX;
     TRY(open_target(j, path, error));
     if (j->options.resume)
         TRY(run_file_resume(&j->run, &j->options, error));
@@ -100,7 +98,7 @@ static void summarise(const job *j, bchmin_status status) {
     if (!j->running || j->run.mode == JOINING ||
         (status != BCHMIN_OK && status != BCHMIN_INCOMPLETE && status != BCHMIN_STOPPED))
         return;
-    const bchmin_code *code = j->run.file.code;
+    const bchmin_code *code = bchmin_search_code(j->search);
     const double seconds = seconds_now() - j->start;
     char ranks[32] = "", orbits[48] = "", name[BCHMIN_NAME_BYTES];
     bchmin_code_name(code, name);

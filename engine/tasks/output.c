@@ -7,13 +7,12 @@ struct bchmin_output {
 
 bchmin_status bchmin_output_new(bchmin_task *task, const char *path, const char *format,
                                 bchmin_output **result, bchmin_error *error) {
-    (void)format;
     if (!(*result = malloc(sizeof **result)))
         return OUT_OF_MEMORY(error);
     error = task_enter(task, error);
     bchmin_status status = output_init(&(*result)->out, task, path, error);
     if (status == BCHMIN_OK)
-        status = output_create(&(*result)->out, error);
+        status = output_create(&(*result)->out, format, error);
     if (status != BCHMIN_OK) {
         bchmin_output_free(*result);
         *result = NULL;

@@ -99,8 +99,8 @@ static bchmin_status open_outputs(survey *r, const char *path, const char *plot,
     const bool first = !r->task->ranks.rank;
     TRY(output_init(&r->plot, r->task, first ? plot : NULL, error));
     TRY(output_init(&r->out, r->task, first ? path : NULL, error));
-    TRY(output_create(&r->out, error));
-    return output_create(&r->plot, error);
+    TRY(output_create(&r->out, r->format, error));
+    return output_create(&r->plot, "svg", error);
 }
 
 /* The rows of a study that was cut short are a shorter result, which replaces no file. */

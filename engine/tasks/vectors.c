@@ -83,7 +83,7 @@ bchmin_status bchmin_task_vectors(bchmin_task *task, const bchmin_options *optio
     if (status == BCHMIN_OK)
         status = open_vectors(&v, options, &vectors, error);
     if (status == BCHMIN_OK)
-        status = output_create(&v.out, error);
+        status = output_create(&v.out, v.format, error);
     if (status == BCHMIN_OK)
         status = output_conclude(&v.out, write_vectors(&v, vectors, start, error), suffix, error);
     output_close(&v.out, false);

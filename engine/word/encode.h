@@ -2,43 +2,28 @@
 #ifndef BCHMIN_ENGINE_ENCODE_H
 #define BCHMIN_ENGINE_ENCODE_H
 
-#include "engine/code/code.h"
-
-typedef enum {
-    FORMAT_DEFAULT,
-    FORMAT_RAW,
-    FORMAT_NPY,
-    FORMAT_HEX,
-    FORMAT_LOG,
-    FORMAT_BITS,
-    FORMAT_COMPACT
-} format;
-
-/* How words are written. */
-typedef struct {
-    format format;
-    bool low_first; /* a line of bits starts with position 0 */
-} layout;
+#include "layout.h"
 
 typedef struct {
     const bchmin_code *code;
-    format format;
-    bool low_first;
+    layout as;         /* settled */
     size_t most_bytes; /* that one word takes */
     ff_network network;
+    char ending[128]; /* of a compact word: the members that name its code */
+    size_t ending_size;
 } encoder;
 
-/* Both refuse a format that cannot hold the code's words. */
-bchmin_status require_format(const bchmin_code *code, format wanted, bchmin_error *error);
+/* Refuses a layout that cannot hold the code's words. */
 bchmin_status encoder_init(encoder *e, const bchmin_code *code, layout as, bchmin_error *error);
 
-/* Whether rows are already the format's bytes, and need no encode(). */
-static inline bool encoder_is_raw(const encoder *e) {
-    return e->format == FORMAT_RAW || e->format == FORMAT_NPY;
+/* Whether the bytes take the rows' own place, so that encode() may have `out` equal to `rows`. */
+static inline bool encodes_in_place(const encoder *e) {
+    return is_binary(e->as.format) && e->as.values != VALUES_BITS;
 }
 
-/* Returns the bytes written. Overwrites the rows, and `scratch` holds as much as they do. Padded.
- */
-size_t encode(const encoder *e, void *rows, size_t count, void *scratch, char *out);
+/* Returns the bytes written. Overwrites the rows, and `scratch` holds as much as they do. `before`
+ * counts the words that came earlier, since mtx numbers them. Text is padded. */
+size_t encode(const encoder *e, void *rows, size_t count, uint64_t before, void *scratch,
+              char *out);
 
 #endif

@@ -23,7 +23,7 @@ def _row_type(code: object) -> tuple[int, np.dtype[Any]]:
 
 def _listing(options: Options, **fixed: object) -> AbstractContextManager[ctypes.c_void_p]:
     """A search whose rows are field elements. Any other format would overrun the arrays."""
-    settings = {**options, **fixed}
+    settings = {**options, **fixed, "values": None}
     if settings.get("format") not in (None, "raw", "npy"):
         raise ValueError(
             f"an array cannot hold format={settings['format']!r}; leave it out, or for a compact "

@@ -45,7 +45,7 @@ bchmin_status census_checkpoint_save(census_checkpoint *c, const census_rows *ro
     const double start = seconds_now();
     output out;
     TRY(output_init(&out, c->task, c->path, error));
-    bchmin_status status = output_create(&out, error);
+    bchmin_status status = output_create(&out, NULL, error);
     if (status == BCHMIN_OK) {
         print_census_json(&out, rows);
         status = output_publish(&out, "", error);

@@ -3,6 +3,10 @@
 #include "engine/files/write/word_file.h"
 #include "header.h"
 
+static bool is_binary_format(const char *format) {
+    return same(format, "raw") || same(format, "npy");
+}
+
 static bool starts_with(const input *in, const char *text) {
     return in->size >= strlen(text) && !memcmp(in->text, text, strlen(text));
 }
@@ -113,7 +117,8 @@ static bchmin_status detect_text(reader *r, const char *given, const char *fallb
 /* For convert, --format names the output, and the input only if nothing else tells. */
 bchmin_status detect_format(reader *r, bchmin_error *error) {
     const char *given = r->given->input_format;
-    const char *by_name = word_format_of(r->in.name);
+    const char *by_name =
+        word_format_of(r->in.name) ? format_names[word_format_of(r->in.name)] : NULL;
     const char *fallback = by_name                             ? by_name
                            : r->converting && r->given->format ? format_names[r->given->format]
                                                                : NULL;

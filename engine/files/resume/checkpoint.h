@@ -7,13 +7,15 @@
 
 #include "engine/files/write/word_file.h"
 
+enum { IDENTITY_BYTES = 512 };
+
 typedef struct {
     uint64_t words, bytes;
 } mark;
 
 typedef struct {
     int fd;
-    char identity[512];
+    char identity[IDENTITY_BYTES];
     char suffix[32]; /* of the file that holds the words */
     char boot[40];
     mark synced, written;

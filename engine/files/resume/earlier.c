@@ -26,9 +26,21 @@ bool is_from_earlier_release(const checkpoint *record) {
            stream < bchmin_stream_version();
 }
 
+word_format recorded_format(const checkpoint *record) {
+    char value[VALUE_BYTES];
+    bchmin_options options = {0};
+    bchmin_options_set(&options, "format", value_in(record->identity, "format", value), NULL);
+    return (word_format)options.format;
+}
+
+uint64_t recorded_member_words(const checkpoint *record) {
+    char value[VALUE_BYTES];
+    return max_u64(strtoull(value_in(record->identity, "member", value), NULL, 10), 1);
+}
+
 bool same_options(const char *earlier, const char *identity) {
     static const char *const names[] = {"poly",  "d",    "length", "n",     "translates", "seed",
-                                        "shard", "rank", "format", "order", "even"};
+                                        "shard", "rank", "format", "order", "even",       "values"};
     char old[VALUE_BYTES], new[VALUE_BYTES];
     for (size_t k = 0; k < LENGTH_OF(names); k++)
         if (!same(value_in(earlier, names[k], old), value_in(identity, names[k], new)))
@@ -41,7 +53,7 @@ bool same_options(const char *earlier, const char *identity) {
 /* The options with which `verify` would read the record's words without their header. */
 typedef struct {
     bchmin_options options;
-    char format[VALUE_BYTES];
+    word_format format;
     bchmin_code *code;
 } recorded_code;
 
@@ -50,9 +62,9 @@ static bchmin_status open_recorded(recorded_code *c, const checkpoint *record,
     static const char *const names[] = {"poly", "d", "length", "order", "even", "weight"};
     char value[VALUE_BYTES];
     *c = (recorded_code){0};
-    value_in(record->identity, "format", c->format);
-    TRY(bchmin_options_set(&c->options, "input-format", same(c->format, "npy") ? "raw" : c->format,
-                           error));
+    c->format = recorded_format(record);
+    TRY(bchmin_options_set(&c->options, "input-format",
+                           is_binary(c->format) ? "raw" : format_names[c->format], error));
     for (size_t k = 0; k < LENGTH_OF(names); k++) {
         const bool implied =
             same(names[k], "weight") &&
@@ -80,7 +92,7 @@ static bool next_word_is_valid(reader *r, uint64_t *word) {
 static bchmin_status count_valid(const recorded_code *c, const output *out, const char *name,
                                  uint64_t offset, uint64_t *count, bchmin_error *error) {
     const uint64_t weight = bchmin_code_get(c->code, BCHMIN_WEIGHT);
-    uint64_t *word = malloc((same(c->format, "compact") ? 1 : weight) * sizeof *word);
+    uint64_t *word = malloc((c->format == FORMAT_COMPACT ? 1 : weight) * sizeof *word);
     if (!word)
         return OUT_OF_MEMORY(error);
     FILE *file = fopen(name, "rb");
@@ -132,15 +144,15 @@ static bchmin_status extend_mark(const recorded_code *c, checkpoint *record, con
         return BCHMIN_OK;
     }
     if (!at.words || at.bytes > (uint64_t)status.st_size) {
-        at = (mark){0, same(c->format, "npy") ? NPY_HEADER : 0};
-        pass_lines(name, &at, has_text_header(c->format));
+        at = (mark){0, c->format == FORMAT_NPY ? SHORT_NPY_HEADER : 0};
+        pass_lines(name, &at, header_repeats(c->format));
         at.words = 0;
     }
     uint64_t more;
     TRY(count_valid(c, out, name, at.bytes, &more, error));
     const uint64_t row_bytes =
         bchmin_code_get(c->code, BCHMIN_WEIGHT) * bchmin_code_get(c->code, BCHMIN_ELEMENT_BYTES);
-    if (is_binary_format(c->format))
+    if (is_binary(c->format))
         at = (mark){at.words + more, at.bytes + more * row_bytes};
     else
         pass_lines(name, &at, more);
@@ -160,8 +172,11 @@ bchmin_status find_last_word(checkpoint *record, const output *out, bchmin_error
 
 static bchmin_status publish_words(const recorded_code *c, checkpoint *record, word_file *file,
                                    bchmin_error *error) {
-    file->code = c->code;
-    file->format = c->format;
+    layout as = {.format = c->format};
+    word_file_close(file, true);
+    TRY(settle_layout(c->code, &as, error));
+    TRY(word_file_describe(file, c->code, as, 1, error));
+    file->kind.short_npy = true;
     file->words = record->written.words;
     TRY(output_adopt(&file->out, record->suffix, record->written.bytes, error));
     const bchmin_status status = word_file_conclude(file, BCHMIN_INCOMPLETE, record->suffix, error);
@@ -174,9 +189,8 @@ bchmin_status close_earlier_run(checkpoint *record, word_file *file, bchmin_erro
     /* Under any other name the file is valid already. */
     if (status == BCHMIN_OK && same(record->suffix, PARTIAL_SUFFIX))
         status = publish_words(&c, record, file, error);
-    output_close(&file->out, true);
-    file->code = NULL;
-    file->format = NULL;
+    word_file_close(file, true);
+    file->kind.code = NULL;
     bchmin_code_free(c.code);
     TRY(status);
     checkpoint_remove(record, &file->out);

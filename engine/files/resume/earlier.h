@@ -7,6 +7,12 @@
 
 bool is_from_earlier_release(const checkpoint *record);
 
+/* FORMAT_DEFAULT if the record names none. */
+word_format recorded_format(const checkpoint *record);
+
+/* For a gzip file: the words of a full member. */
+uint64_t recorded_member_words(const checkpoint *record);
+
 /* Whether two identities differ only in what a release decides for itself. */
 bool same_options(const char *earlier, const char *identity);
 

@@ -1,6 +1,7 @@
 #include "run_file.h"
 
 #include "earlier.h"
+#include "engine/api/search.h"
 
 #include <unistd.h>
 
@@ -24,16 +25,6 @@ static bchmin_status refuse_other_words(run_file *run, bchmin_error *error) {
         "%.300s does not hold what this request gives; resume with the options that began "
         "it, or leave out --resume to replace it",
         run->file.out.path);
-}
-
-static size_t size_of_first_words(const run_file *run, const char *bytes, size_t size, size_t words,
-                                  size_t first) {
-    if (is_binary_format(run->file.format))
-        return size / words * first;
-    const char *end = bytes;
-    while (first--)
-        end = (const char *)memchr(end, '\n', size - (size_t)(end - bytes)) + 1;
-    return (size_t)(end - bytes);
 }
 
 /* The first word of a file without a header starts under the marker. */
@@ -64,17 +55,17 @@ static bchmin_status join(run_file *run, const char *bytes, size_t size, size_t 
     run->mode = WRITING;
     task_note(run->file.out.task, "resuming %s after %" PRIu64 " words", run->file.out.path,
               at.words);
-    return checkpoint_begin(&run->record, &run->file, bchmin_search_identity(run->search), error);
+    return checkpoint_begin(&run->record, &run->file, run->identity, error);
 }
 
-bchmin_status run_file_put(run_file *run, const char *bytes, size_t size, size_t words,
-                           bchmin_error *error) {
+static bchmin_status take_words(run_file *run, const char *bytes, size_t size, size_t words,
+                                bchmin_error *error) {
     if (run->mode == COMPARING)
         return old_file_continues_with(run->old, bytes, size) ? BCHMIN_OK
                                                               : refuse_other_words(run, error);
     if (run->mode == JOINING) {
         const size_t known = run->unmatched < words ? run->unmatched : words;
-        const size_t known_size = size_of_first_words(run, bytes, size, words, known);
+        const size_t known_size = size_of_first_words(&run->file, bytes, size, words, known);
         TRY(join(run, bytes, known_size, known, error));
         if (run->mode == JOINING)
             return BCHMIN_OK;
@@ -82,9 +73,45 @@ bchmin_status run_file_put(run_file *run, const char *bytes, size_t size, size_t
     }
     word_file_put(&run->file, bytes, size, words);
     TRY(output_flush(&run->file.out, error));
-    if (run->record.fd >= 0)
+    /* A gzip file goes on from a full member, and so ends up as that of an unbroken run. */
+    if (run->record.fd >= 0 && (!run->file.gzip || words == run->file.member_words))
         checkpoint_advance(&run->record, &run->file);
     return BCHMIN_OK;
+}
+
+static int on_words(void *user, const void *bytes, size_t size, size_t words) {
+    run_file *run = user;
+    return (run->status = take_words(run, bytes, size, words, &run->why)) != BCHMIN_OK;
+}
+
+static bchmin_status cause_of_failure(run_file *run, bchmin_error *error) {
+    if (run->status == BCHMIN_OK)
+        return output_flush(&run->file.out, error);
+    *error = run->why;
+    return run->status;
+}
+
+bchmin_status run_file_put(run_file *run, const char *bytes, size_t size, size_t words,
+                           bchmin_error *error) {
+    return word_file_feed(&run->file, bytes, size, words) ? cause_of_failure(run, error)
+                                                          : BCHMIN_OK;
+}
+
+/* Release 0.1.0 named no code in npy and compact files, and every header of its npy was short. Such
+ * a file goes on as it began, except that an unfinished npy gets a label if there is room. */
+static void follow_old_file(run_file *run, bchmin_options *options) {
+    char start[1 << 12];
+    const size_t size = fread(start, 1, sizeof start - 1, run->old);
+    start[size] = 0;
+    if (run->file.gzip || size < SHORT_NPY_HEADER / 4)
+        return;
+    const char *text = start + MARKER_BYTES + 2; /* past the binary part of an npy header */
+    if (options->format == FORMAT_NPY && !strstr(text, "bchmin")) {
+        run->file.kind.short_npy = true;
+        options->unlabelled = run->mode == COMPARING;
+    }
+    if (options->format == FORMAT_COMPACT)
+        options->unlabelled = !strstr(text, "\"poly\"");
 }
 
 bchmin_status run_file_resume(run_file *run, bchmin_options *options, bchmin_error *error) {
@@ -93,38 +120,54 @@ bchmin_status run_file_resume(run_file *run, bchmin_options *options, bchmin_err
     if (out->direct)
         return REFUSE(error, "--resume needs a regular file; add -o FILE");
     TRY(checkpoint_load(&run->record, out, &run->recorded, error));
-    if ((run->earlier = run->recorded && is_from_earlier_release(&run->record)))
+    if ((run->earlier = run->recorded && is_from_earlier_release(&run->record))) {
         TRY(find_last_word(&run->record, out, error));
+        /* That release compressed nothing, and wrote hex under names that now mean more. */
+        run->file.gzip = false;
+        if (!run->format_given && recorded_format(&run->record))
+            options->format = recorded_format(&run->record);
+    }
     const mark at = run->record.written;
     if (run->recorded && at.words && (run->earlier || at.bytes >= WORTH_RESUMING) &&
         (run->old = fopen(output_name(out, run->record.suffix, name), "rb"))) {
         run->mode = JOINING;
         /* Within one stream version, the last word vouches for all before it. */
-        run->unmatched = run->earlier ? at.words : 1;
+        run->unmatched = run->earlier     ? at.words
+                         : run->file.gzip ? min_u64(recorded_member_words(&run->record), at.words)
+                                          : 1;
+        follow_old_file(run, options);
         return bchmin_options_set_number(options, "skip", at.words - run->unmatched, error);
     }
     run->record.written = run->record.synced = (mark){0};
     const bool begun = !access(output_name(out, PARTIAL_SUFFIX, name), F_OK) ||
                        (run->recorded && !same(run->record.suffix, PARTIAL_SUFFIX));
-    if (!begun && (run->old = fopen(out->path, "rb")))
+    if (!begun && (run->old = fopen(out->path, "rb"))) {
         run->mode = COMPARING;
+        follow_old_file(run, options);
+    }
     return BCHMIN_OK;
 }
 
 bchmin_status run_file_begin(run_file *run, const bchmin_search *search, bchmin_error *error) {
     word_file *file = &run->file;
-    const char *identity = bchmin_search_identity(search);
-    char header[HEADER_BYTES];
+    const char *identity = run->identity;
+    char member[32] = "";
     run->search = search;
+    TRY(word_file_describe(file, bchmin_search_code(search), search_layout(search),
+                           (unsigned)bchmin_search_get(search, BCHMIN_THREADS), error));
+    file->packer.sink = on_words;
+    file->packer.user = run;
+    if (file->gzip)
+        snprintf(member, sizeof member, " member=%zu", file->member_words);
+    snprintf(run->identity, sizeof run->identity, "%s%s", bchmin_search_identity(search), member);
     if (run->recorded && !(run->earlier ? same_options : same)(run->record.identity, identity))
         return REFUSE(error,
                       "cannot resume with different options, or a later release's run; it began "
                       "with: %s",
                       run->record.identity);
-    file->code = bchmin_search_code(search);
     if (bchmin_search_get(search, BCHMIN_CERTAIN))
         file->promised = bchmin_search_get(search, BCHMIN_PLANNED);
-    run->matched = word_file_header(file, 0, header);
+    run->matched = word_file_header(file, 0);
     if (run->mode == COMPARING && fseeko(run->old, (off_t)run->matched, SEEK_SET))
         return refuse_other_words(run, error);
     if (run->mode != WRITING)
@@ -135,13 +178,11 @@ bchmin_status run_file_begin(run_file *run, const bchmin_search *search, bchmin_
 
 /* The header is compared last, because an .npy header holds the count. */
 static bchmin_status finish_comparing(run_file *run, bchmin_status status, bchmin_error *error) {
-    char header[HEADER_BYTES];
     if (status != BCHMIN_OK && !(run->search && bchmin_search_get(run->search, BCHMIN_EXHAUSTED)))
         return status;
-    const size_t size =
-        word_file_header(&run->file, bchmin_search_get(run->search, BCHMIN_WORDS), header);
+    const size_t size = word_file_header(&run->file, bchmin_search_get(run->search, BCHMIN_WORDS));
     if (getc(run->old) != EOF || fseek(run->old, 0, SEEK_SET) ||
-        !old_file_continues_with(run->old, header, size))
+        !old_file_continues_with(run->old, run->file.header, size))
         return refuse_other_words(run, error);
     if (run->recorded)
         checkpoint_remove(&run->record, &run->file.out);
@@ -165,8 +206,8 @@ static bchmin_status finish_writing(run_file *run, bchmin_status status, bchmin_
     char suffix[32];
     status = word_file_conclude(&run->file, status, suffix, error);
     const bool published = status == BCHMIN_OK || status == BCHMIN_INCOMPLETE;
-    const bool resumable = run->record.fd >= 0 && status != BCHMIN_OK &&
-                           run->record.written.words &&
+    const uint64_t kept = published ? run->file.words : run->record.written.words;
+    const bool resumable = run->record.fd >= 0 && status != BCHMIN_OK && kept &&
                            !(published && bchmin_search_get(run->search, BCHMIN_EXHAUSTED));
     if (resumable) {
         const int failure =
@@ -175,25 +216,27 @@ static bchmin_status finish_writing(run_file *run, bchmin_status status, bchmin_
             status = FAIL(error, BCHMIN_WRITE_FAILED,
                           "%.250s; %" PRIu64 " words are kept, but %.150s.resume cannot be "
                           "brought up to date: %s",
-                          error->message, run->record.written.words, run->file.out.path,
-                          strerror(failure));
+                          error->message, kept, run->file.out.path, strerror(failure));
         else
             set_message(error, "%s; %" PRIu64 " words are kept, and --resume goes on from there",
-                        error->message, run->record.written.words);
+                        error->message, kept);
     } else if (run->record.fd >= 0) {
         checkpoint_remove(&run->record, &run->file.out);
     }
     /* Even with no word on the disk, FILE.partial tells --resume that FILE is not this run's. */
-    output_close(&run->file.out, resumable || run->old || status == BCHMIN_WRITE_FAILED ||
-                                     status == BCHMIN_NO_MEMORY || status == BCHMIN_STOPPED);
+    word_file_close(&run->file, resumable || run->old || status == BCHMIN_WRITE_FAILED ||
+                                    status == BCHMIN_NO_MEMORY || status == BCHMIN_STOPPED);
     return status;
 }
 
 bchmin_status run_file_conclude(run_file *run, bchmin_status status, bchmin_error *error) {
+    if ((status == BCHMIN_OK || status == BCHMIN_INCOMPLETE) && word_file_drain(&run->file))
+        status = cause_of_failure(run, error);
     status = run->mode == WRITING   ? finish_writing(run, status, error)
              : run->mode == JOINING ? leave_unjoined(run, status, error)
                                     : finish_comparing(run, status, error);
     if (run->old)
         fclose(run->old);
+    word_file_close(&run->file, true);
     return status;
 }

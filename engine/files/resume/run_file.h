@@ -10,11 +10,15 @@ typedef enum {
     COMPARING /* the file is finished, and must be what this request gives */
 } run_mode;
 
-/* Start from EMPTY_RUN_FILE, and set the file's format and output. */
+/* Start from EMPTY_RUN_FILE, and call word_file_init. */
 typedef struct {
     word_file file;
     checkpoint record;
     const bchmin_search *search;
+    char identity[IDENTITY_BYTES];
+    bchmin_status status; /* of the latest words that were passed on */
+    bchmin_error why;
+    bool format_given; /* and not taken from the name */
     run_mode mode;
     FILE *old;          /* the file that is joined or compared */
     bool recorded;      /* it has a resume record */
@@ -27,7 +31,7 @@ typedef struct {
 #define EMPTY_RUN_FILE                                                                             \
     { .file.out.fd = -1, .record.fd = -1 }
 
-/* For --resume. Decides from what is on the disk how to go on, and sets the option `skip`. */
+/* For --resume. Decides from what is on the disk how to go on, and changes the options to suit. */
 bchmin_status run_file_resume(run_file *run, bchmin_options *options, bchmin_error *error);
 
 bchmin_status run_file_begin(run_file *run, const bchmin_search *search, bchmin_error *error);

@@ -49,6 +49,8 @@ bchmin_status output_init(output *o, bchmin_task *task, const char *path, bchmin
     const bool standard = same(path, "-");
     output_to_sink(o, path ? NULL : drop, NULL);
     o->task = task;
+    o->asked = path;
+    o->gzip = is_gzip_name(path);
     o->fd = standard ? STDOUT_FILENO : -1;
     snprintf(o->path, PATH_MAX, "%s", standard ? "stdout" : path ? path : "");
     if (standard || !path)
@@ -77,9 +79,11 @@ static bchmin_status lock(output *o, int fd, bchmin_error *error) {
     return BCHMIN_OK;
 }
 
-bchmin_status output_create(output *o, bchmin_error *error) {
+bchmin_status output_create(output *o, const char *format, bchmin_error *error) {
     if (o->sink)
         return BCHMIN_OK;
+    if (format)
+        warn_of_name(o->task, o->asked, format);
     if (o->direct) {
         o->fd = o->fd >= 0 ? o->fd : open(o->path, O_WRONLY | O_CLOEXEC | O_APPEND);
         return o->fd < 0 ? cannot_write(o, errno, error) : BCHMIN_OK;
@@ -142,15 +146,46 @@ static void write_through(output *o, const char *data, size_t size) {
     }
 }
 
+static int write_member(void *out, const void *bytes, size_t size, size_t words) {
+    (void)words;
+    write_through(out, bytes, size);
+    return 0;
+}
+
+static void pass_on(output *o, const char *data, size_t size) {
+    if (!o->gzip) {
+        write_through(o, data, size);
+        return;
+    }
+    o->packer.sink = write_member;
+    o->packer.user = o;
+    for (size_t piece; size && !o->failure; data += piece, size -= piece) {
+        const size_t room = MEMBER_BYTES - packer_open_member(&o->packer).size;
+        piece = min_u64(size, room);
+        if (!packer_add(&o->packer, data, piece, 0) ||
+            (piece == room && !packer_end_member(&o->packer)))
+            o->failure = ENOMEM;
+    }
+}
+
+/* Even a gzip file of nothing has a member. */
+static void finish_gzip(output *o) {
+    char empty[64];
+    if (!packer_finish(&o->packer))
+        o->failure = ENOMEM;
+    if (!o->bytes)
+        write_through(o, empty, store_member("", 0, empty));
+}
+
 static void drain(output *o) {
-    write_through(o, o->buffer, o->buffered);
+    pass_on(o, o->buffer, o->buffered);
     o->buffered = 0;
 }
 
 void output_write(output *o, const void *data, size_t size) {
     if (size >= OUTPUT_BUFFER / 4 || o->buffered + size > OUTPUT_BUFFER) {
         drain(o);
-        write_through(o, data, size);
+        pass_on(o, data, size);
         return;
     }
     memcpy(o->buffer + o->buffered, data, size);
@@ -172,6 +207,8 @@ static void write_at(output *o, const void *data, size_t size, size_t offset) {
 
 void output_rewrite(output *o, const void *data, size_t size) {
     drain(o);
+    if (o->failure)
+        return;
     memcpy(o->head, data, MARKER_BYTES);
     write_at(o, (const char *)data + MARKER_BYTES, size - MARKER_BYTES, MARKER_BYTES);
 }
@@ -193,6 +230,9 @@ static void sync_output(output *o) {
 
 /* The marker stays through the long first sync, so that a run killed then is still unfinished. */
 bchmin_status output_publish(output *o, const char *suffix, bchmin_error *error) {
+    drain(o);
+    if (o->gzip)
+        finish_gzip(o);
     TRY(output_flush(o, error));
     if (o->direct)
         return BCHMIN_OK;
@@ -219,7 +259,8 @@ bchmin_status output_conclude(output *o, bchmin_status status, char suffix[32],
                               bchmin_error *error) {
     char name[PATH_BYTES];
     suffix[0] = 0;
-    const bool shorter = status == BCHMIN_INCOMPLETE && o->bytes + o->buffered;
+    const bool shorter =
+        status == BCHMIN_INCOMPLETE && (o->bytes || o->buffered || o->packer.members);
     if (status != BCHMIN_OK && !shorter) {
         drain(o);
         return status;
@@ -236,6 +277,7 @@ bchmin_status output_conclude(output *o, bchmin_status status, char suffix[32],
 
 void output_close(output *o, bool keep) {
     char name[PATH_BYTES];
+    packer_free(&o->packer);
     if (o->fd < 0 || o->fd == STDOUT_FILENO)
         return;
     if (!o->direct && !keep)

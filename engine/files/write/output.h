@@ -1,10 +1,12 @@
 /* Where data goes. A file is built under the name FILE.partial, with its first bytes replaced by a
  * marker, and takes its real name and bytes only when it is whole. Pipes and devices are written
- * to directly. */
+ * to directly. A name that ends in .gz gets gzip. */
 #ifndef BCHMIN_FILES_OUTPUT_H
 #define BCHMIN_FILES_OUTPUT_H
 
+#include "engine/files/names.h"
 #include "engine/files/system.h"
+#include "packer.h"
 
 #define UNFINISHED_MARKER "UNFINISH"
 #define PARTIAL_SUFFIX ".partial"
@@ -16,7 +18,9 @@ typedef struct {
     bchmin_sink sink; /* takes the bytes in place of a file, if it is not NULL */
     void *sink_user;
     int fd;
-    bool direct;
+    bool direct, gzip;
+    packer packer;
+    const char *asked; /* the path as it was given; it must last until output_create */
     char path[PATH_BYTES];
     uint64_t bytes;    /* handed to the system so far */
     uint64_t unsynced; /* of those, how many came since the disk was last told to begin */
@@ -32,8 +36,8 @@ bchmin_status output_init(output *o, bchmin_task *task, const char *path, bchmin
 /* In place of that, and ready to be written to. */
 void output_to_sink(output *o, bchmin_sink sink, void *user);
 
-/* Begins the data, empty. */
-bchmin_status output_create(output *o, bchmin_error *error);
+/* Begins the data, empty. Warns if the name promises another format; NULL skips that. */
+bchmin_status output_create(output *o, const char *format, bchmin_error *error);
 
 /* Goes on with the first `bytes` of the file whose name has this suffix. `head` must be set. */
 bchmin_status output_adopt(output *o, const char *suffix, uint64_t bytes, bchmin_error *error);

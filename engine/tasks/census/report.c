@@ -28,7 +28,7 @@ bchmin_status open_census_report(census_run *r, const char *path, bchmin_error *
     TRY(output_init(&r->out, r->task, path, error));
     if (r->task->ranks.rank)
         return BCHMIN_OK;
-    TRY(output_create(&r->out, error));
+    TRY(output_create(&r->out, r->format, error));
     if (!r->out.direct)
         output_close(&r->out, false);
     return BCHMIN_OK;
@@ -39,7 +39,7 @@ bchmin_status finish_census_report(census_run *r, double seconds, bchmin_error *
     char suffix[32];
     if (r->task->ranks.rank)
         return r->unfinished ? BCHMIN_INCOMPLETE : BCHMIN_OK;
-    TRY(output_create(&r->out, error));
+    TRY(output_create(&r->out, NULL, error));
     if (same(r->format, "json"))
         print_census_json(&r->out, rows);
     for (size_t k = 0; k < rows->count && !r->out.direct && !same(r->format, "json"); k++)
