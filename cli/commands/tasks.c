@@ -23,6 +23,9 @@ int run_verify(arguments *a, bchmin_error *error) {
     static const char *const standard[] = {"-"};
     const size_t count = a->operand_count;
     TRY(bchmin_options_set(a->options, "input-format", flag(a, "format"), error));
+    /* As `values` first, so that a refusal names the flag that was typed. */
+    TRY(bchmin_options_set(a->options, "values", flag(a, "values"), error));
+    TRY(bchmin_options_set(a->options, "input-values", flag(a, "values"), error));
     TRY(require_input(count, error));
     return (int)bchmin_task_verify(a->task, a->options, count ? operands_from(a, 0) : standard,
                                    count ? count : 1, "-", error);

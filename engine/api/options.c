@@ -155,7 +155,7 @@ static bchmin_status input_format(const option *spec, const char *text, void *fi
     if (choice(spec, text, &index, NULL) != BCHMIN_OK)
         return REFUSE(error,
                       "the format '%.40s' is unknown; choose from hex, dec, log, bits, integer, "
-                      "raw, npy, compact",
+                      "csv, mtx, raw, npy, compact",
                       text);
     *(const char **)field = spec->choices[index];
     return BCHMIN_OK;
@@ -224,7 +224,10 @@ static const option table[] = {
     {"order", FIELD(low_first), choice, 0, 0, NAMES("high", "low")},
     {"kind", FIELD(kind), choice, 1, 0, kind_names},
     {"input-format", FIELD(input_format), input_format, 0, 0,
-     NAMES("hex", "dec", "log", "bits", "integer", "raw", "npy", "compact")},
+     NAMES("hex", "dec", "log", "bits", "integer", "csv", "mtx", "raw", "npy", "compact")},
+    {"input-values", FIELD(input_values), choice, 1, 0, value_names},
+    {"header", FIELD(header), choice, 1, 0, NAMES("", "yes", "no")},
+    {"index", FIELD(index), choice, 1, 0, NAMES("", "yes", "no")},
     {"one-based", FIELD(one_based), number, 0, 1, NULL},
     {"reversed", FIELD(reversed), number, 0, 1, NULL},
     {"any-weight", FIELD(any_weight), number, 0, 1, NULL},

@@ -25,6 +25,7 @@ typedef enum {
 } kind;
 
 enum { DIRECTION_UP = 1, DIRECTION_DOWN };
+enum { ANSWER_YES = 1, ANSWER_NO };
 
 extern const char *const translates_names[], *const kind_names[];
 
@@ -40,6 +41,7 @@ struct bchmin_options {
     /* For tasks alone. */
     bool unlabelled; /* see layout; it is set only to go on with an old file */
     const char *input_format;
+    uint64_t input_values, header, index;
     uint64_t one_based, reversed, any_weight, generator, resume, swap_bits;
     uint64_t direction, steps, keep_subspaces;
     bchmin_conversion subspace;

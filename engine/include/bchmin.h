@@ -64,7 +64,7 @@ BCHMIN_API unsigned bchmin_stream_version(void);
  *   a study    method trials exhaustive distinct seed threads shard rank memory
  *   vectors    kind zeros touch n lightest method seed threads time-limit
  *   a tester   the same, with n of each kind; by default, 200 of all
- *   reading    input-format one-based reversed
+ *   reading    input-format input-values order one-based reversed header index
  *   tasks      resume any-weight generator direction (up or down) steps subspace keep-subspaces
  *              swap-bits fields (the m of a study, such as 6:64:2)
  *
@@ -598,6 +598,11 @@ BCHMIN_API bchmin_status bchmin_task_convert(bchmin_task *task, const bchmin_opt
                                              const char *input, const char *output,
                                              bchmin_error *error);
 
+/* Checks the caller's words and writes them. They are raw, or else bchmin_compact. */
+BCHMIN_API bchmin_status bchmin_task_save(bchmin_task *task, const bchmin_options *options,
+                                          const void *words, size_t count, int compact,
+                                          const char *output, bchmin_error *error);
+
 /* For these three, a `format` of NULL is chosen by the name of the output. */
 BCHMIN_API bchmin_status bchmin_task_vectors(bchmin_task *task, const bchmin_options *options,
                                              const char *output, const char *format,
@@ -616,6 +621,22 @@ BCHMIN_API bchmin_status bchmin_task_study(bchmin_task *task, const bchmin_optio
 BCHMIN_API bchmin_status bchmin_task_study_report(bchmin_task *task, const char *format,
                                                   bchmin_sink sink, void *user,
                                                   bchmin_error *error);
+
+/* The words of a file in any format that `verify` reads. They come as raw words of elements, or as
+ * bchmin_compact if the file has those and the option `format` is not raw. Each is checked, and a
+ * bad one is BCHMIN_BAD_REQUEST. Repeats are not looked for. The task must outlive the reader. */
+typedef struct bchmin_reader bchmin_reader;
+
+BCHMIN_API bchmin_status bchmin_reader_new(bchmin_task *task, const bchmin_options *options,
+                                           const char *input, bchmin_reader **reader,
+                                           bchmin_error *error);
+BCHMIN_API void bchmin_reader_free(bchmin_reader *reader);
+BCHMIN_API const bchmin_code *bchmin_reader_code(const bchmin_reader *reader);
+BCHMIN_API int bchmin_reader_is_compact(const bchmin_reader *reader);
+/* Gives up to some megabytes of words, which are valid until the next call. *count is 0 at the end.
+ */
+BCHMIN_API bchmin_status bchmin_reader_next(bchmin_reader *reader, const void **words,
+                                            size_t *count, bchmin_error *error);
 
 /* A file for the caller's own bytes, which is as safe as those of a task. `format` names what it
  * will hold, such as "junit". The task must outlive it. */

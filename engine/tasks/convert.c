@@ -1,14 +1,16 @@
-#include "engine/api/writer.h"
-#include "engine/files/read/diagnose.h"
-#include "engine/files/read/header.h"
-#include "engine/files/write/word_file.h"
+/* Rewrites a file: in another format, or through one of the two conversion theorems. */
+#include "load.h"
 #include "merges.h"
+#include "save.h"
+
+/* The theorems take some microseconds a word, so more would keep the task from stopping promptly.
+ */
+enum { THEOREM_BATCH = 256 };
 
 typedef struct {
     bchmin_task *task;
-    reader reader;
-    word_file file;
-    bchmin_writer *writer;
+    bchmin_reader from;
+    saver to;
     bchmin_conversion wanted;
     bool keep_subspaces;
     bool listed; /* whether words are converted element by element, and not in compact form */
@@ -20,8 +22,9 @@ typedef struct {
 
 static bchmin_status read_request(converter *c, const bchmin_options *o, bchmin_error *error) {
     bchmin_conversion *wanted = &c->wanted;
-    if (!o->direction)
-        return REFUSE(error, "say which way: bchmin convert up|down [FILE]");
+    if (!o->direction && (o->steps || o->subspace.given || o->keep_subspaces))
+        return REFUSE(error,
+                      "--steps, --subspace and --keep-subspaces need a direction; say up or down");
     *wanted = o->subspace;
     wanted->up = o->direction == DIRECTION_UP;
     if (wanted->given && o->steps && o->steps != wanted->dimension)
@@ -34,45 +37,31 @@ static bchmin_status read_request(converter *c, const bchmin_options *o, bchmin_
     return BCHMIN_OK;
 }
 
-static bchmin_status open_writer(converter *c, const char *path, bchmin_error *error) {
-    const reader *r = &c->reader;
-    word_format format = r->given->format ? (word_format)r->given->format : word_format_of(path);
+static bchmin_status prepare_theorem(converter *c, bchmin_options *results, const char *path,
+                                     bchmin_error *error) {
+    const reader *r = &c->from.reader;
     TRY(bchmin_converted_distance(r->code, &c->wanted, &c->distance, error));
-    const bool heavy = reader_is_compact(r) && c->distance > BCHMIN_MAX_EXPANDED;
-    format = format ? format : heavy ? FORMAT_COMPACT : FORMAT_HEX;
-    if (c->keep_subspaces && !header_repeats(format))
-        return REFUSE(error,
-                      "--keep-subspaces writes comments; use --format hex, dec, log or bits");
-    bchmin_options *options = bchmin_options_new();
-    const char *const settings[][2] = {
-        {"poly", bchmin_code_polynomial(r->code)},
-        {"kernel", bchmin_code_kernel(r->code)},
-        {"format", format_names[format]},
-        {"values", r->given->values ? value_names[r->given->values] : NULL},
-        {"order", r->given->low_first ? "low" : "high"}};
-    bchmin_status status = bchmin_options_set_number(options, "d", c->distance, error);
-    for (size_t k = 0; k < LENGTH_OF(settings) && status == BCHMIN_OK; k++)
-        status = bchmin_options_set(options, settings[k][0], settings[k][1], error);
-    if (status == BCHMIN_OK)
-        status = bchmin_writer_new(options, &c->writer, error);
-    if (status == BCHMIN_OK)
-        status = bchmin_verifier_new(options, &c->merges.verifier, error);
-    bchmin_options_free(options);
-    TRY(status);
-    /* A shift is defined on the elements, and the output that records it is text anyway. */
-    c->listed =
-        !reader_is_compact(r) || (c->keep_subspaces && r->rows.weight <= BCHMIN_MAX_EXPANDED);
-    if (c->listed) {
-        const uint64_t results = c->distance > BCHMIN_MAX_EXPANDED ? 1 : c->distance;
-        if (!(c->word = calloc(2 * r->rows.weight + results, sizeof *c->word)))
-            return OUT_OF_MEMORY(error);
-        c->returned = c->word + r->rows.weight;
-        c->result = c->returned + r->rows.weight;
+    results->code = (code_spec){.d = c->distance, .kernel = results->code.kernel};
+    results->no_repeats = false;
+    TRY(bchmin_options_set(results, "poly", r->code->polynomial, error));
+    TRY(bchmin_verifier_new(results, &c->merges.verifier, error));
+    /* In release 0.1.0, dec could name an input only, and the output was then hex. */
+    if (r->named_as_output && r->source == FROM_TEXT && results->format == FORMAT_DEC &&
+        word_format_of(path) != FORMAT_DEC) {
+        results->format = FORMAT_HEX;
+        task_note(c->task,
+                  "--format dec names the input here; to write dec, add --input-format dec");
     }
-    TRY(word_file_init(&c->file, c->task, path, error));
-    TRY(word_file_describe(&c->file, bchmin_writer_code(c->writer), writer_layout(c->writer),
-                           options_threads(r->given), error));
-    return word_file_create(&c->file, error);
+    /* A shift is defined on the elements, and the output that records it is text anyway. */
+    c->listed = !gives_compact(r) || (c->keep_subspaces && r->rows.weight <= BCHMIN_MAX_EXPANDED);
+    if (!c->listed)
+        return BCHMIN_OK;
+    const uint64_t room = c->distance > BCHMIN_MAX_EXPANDED ? 1 : c->distance;
+    if (!(c->word = calloc(2 * r->rows.weight + room, sizeof *c->word)))
+        return OUT_OF_MEMORY(error);
+    c->returned = c->word + r->rows.weight;
+    c->result = c->returned + r->rows.weight;
+    return BCHMIN_OK;
 }
 
 /* The header names the first word's subspace. With --keep-subspaces it is written again whenever
@@ -82,7 +71,7 @@ static void record_conversion(converter *c, const bchmin_conversion *used, uint6
     const size_t bytes = used->dimension * sizeof *used->basis;
     const bool unchanged =
         !memcmp(used->basis, c->recorded.basis, bytes) && shift == c->recorded.shift;
-    if (c->merges.results && (unchanged || !c->keep_subspaces))
+    if (c->to.words && (unchanged || !c->keep_subspaces))
         return;
     memcpy(c->recorded.basis, used->basis, bytes);
     c->recorded.shift = shift;
@@ -93,23 +82,24 @@ static void record_conversion(converter *c, const bchmin_conversion *used, uint6
                  k ? "+" : " subspace=", used->basis[k]);
     if (shift)
         snprintf(remark + at, sizeof remark - at, " shift=%" PRIx64, shift);
-    if (c->merges.results)
-        word_file_repeat_header(&c->file, remark);
+    if (c->to.words)
+        word_file_repeat_header(&c->to.file, remark);
     else
-        memcpy(c->file.remark, remark, sizeof remark);
+        memcpy(c->to.file.remark, remark, sizeof remark);
 }
 
-static bchmin_status convert_with(converter *c, const word_batch *batch, bchmin_conversion *how,
-                                  bchmin_error *error) {
-    const reader *r = &c->reader;
+static bchmin_status convert_with(converter *c, const word_batch *batch, size_t index,
+                                  bchmin_conversion *how, bchmin_error *error) {
+    const reader *r = &c->from.reader;
     if (!c->listed) {
-        c->compact = *(const bchmin_compact *)batch->words;
+        c->compact = ((const bchmin_compact *)batch->words)[index];
         return bchmin_convert_compact(r->code, how, &c->compact, error);
     }
-    if (reader_is_compact(r))
-        TRY(bchmin_expand(r->code, batch->words, c->word, r->rows.weight, error));
+    if (gives_compact(r))
+        TRY(bchmin_expand(r->code, (const bchmin_compact *)batch->words + index, c->word,
+                          r->rows.weight, error));
     else
-        batch_word(r, batch, 0, c->word);
+        batch_word(r, batch, index, c->word);
     return bchmin_convert(r->code, how, c->word, r->rows.weight, c->result, c->distance, error);
 }
 
@@ -117,13 +107,13 @@ static bchmin_status convert_with(converter *c, const word_batch *batch, bchmin_
  * again gives either the word itself or that translate, and their least elements tell which. */
 static bchmin_status find_shift(const converter *c, bchmin_conversion used, uint64_t *shift,
                                 bchmin_error *error) {
-    const size_t weight = c->reader.rows.weight;
+    const size_t weight = c->from.reader.rows.weight;
     uint64_t least = UINT64_MAX;
     for (size_t k = 0; k < weight; k++)
         least = c->word[k] < least ? c->word[k] : least;
     used.up = false;
     used.given = true;
-    TRY(bchmin_convert(c->file.kind.code, &used, c->result, c->distance, c->returned, weight,
+    TRY(bchmin_convert(c->to.file.kind.code, &used, c->result, c->distance, c->returned, weight,
                        error));
     *shift = least ^ c->returned[0];
     return BCHMIN_OK;
@@ -136,18 +126,19 @@ static void undo_shift(converter *c, uint64_t shift) {
 }
 
 /* The file's own subspace goes first, and where it does not serve one is found. */
-static bchmin_status convert_word(converter *c, const word_batch *batch, bchmin_error *error) {
-    const conversion_record *earlier = &c->reader.conversion;
+static bchmin_status convert_word(converter *c, const word_batch *batch, size_t index,
+                                  bchmin_error *error) {
+    const conversion_record *earlier = &c->from.reader.labels.conversion;
     bchmin_conversion how = c->wanted;
     bchmin_status status = BCHMIN_INCOMPLETE;
     if (!how.given && earlier->dimension == how.dimension) {
         how.given = true;
         memcpy(how.basis, earlier->basis, sizeof how.basis);
-        status = convert_with(c, batch, &how, error);
+        status = convert_with(c, batch, index, &how, error);
     }
     if (status != BCHMIN_OK) {
         how = c->wanted;
-        TRY(convert_with(c, batch, &how, error));
+        TRY(convert_with(c, batch, index, &how, error));
     }
     if (!how.up && earlier->dimension == how.dimension &&
         !memcmp(how.basis, earlier->basis, how.dimension * sizeof *how.basis))
@@ -157,67 +148,76 @@ static bchmin_status convert_word(converter *c, const word_batch *batch, bchmin_
         TRY(find_shift(c, how, &shift, error));
     record_conversion(c, &how, shift);
     const bchmin_compact *compact = c->listed ? NULL : &c->compact;
-    status = bchmin_writer_put(c->writer, c->result, compact, word_file_feed, &c->file, error);
-    TRY(status == BCHMIN_STOPPED ? output_flush(&c->file.out, error) : status);
+    TRY(save_word(&c->to, c->result, compact, error));
     return count_merge(&c->merges, c->result, compact, error);
 }
 
-static bchmin_status convert(converter *c, bchmin_error *error) {
-    reader *r = &c->reader;
-    r->most_words = 1; /* so that the latest header is this word's */
-    for (word_batch batch;;) {
-        TRY(reader_next(r, &batch, error));
-        if (!batch.count && !batch.misfit)
-            return BCHMIN_OK;
-        const bchmin_status status =
-            batch.misfit ? BCHMIN_BAD_WORD : convert_word(c, &batch, error);
-        if (!c->file.out.direct)
-            task_progress(c->task, "words", r->words, r->npy.rows);
-        if (status == BCHMIN_OK)
-            continue;
-        if (status != BCHMIN_BAD_WORD && status != BCHMIN_INCOMPLETE)
-            return status;
-        const uint64_t line = batch.misfit  ? batch.misfit_line
-                              : batch.lines ? *batch.lines
-                                            : r->words;
-        set_message(error, "%.200s: %s %" PRIu64 ": %.260s", r->in.name, reader_unit(r), line,
-                    (batch.misfit ? &batch.misfit_reason : error)->message);
-        if (batch.misfit)
-            diagnose_misfit(r, &batch);
-        else if (status == BCHMIN_BAD_WORD && !reader_is_compact(r))
-            diagnose_word(r, c->word);
-        return status == BCHMIN_BAD_WORD ? BCHMIN_BAD_REQUEST : status;
+static bchmin_status convert_batch(converter *c, const word_batch *batch, bchmin_error *error) {
+    const reader *r = &c->from.reader;
+    const uint64_t before = c->to.words;
+    bchmin_status status = BCHMIN_OK;
+    if (r->how.given->direction)
+        for (size_t k = 0; k < batch->count && status == BCHMIN_OK; k++)
+            status = convert_word(c, batch, k, error);
+    else
+        status = save_valid(&c->to, batch->words, batch->count, gives_compact(r), error);
+    if (status != BCHMIN_BAD_WORD && status != BCHMIN_INCOMPLETE)
+        return status;
+    locate_message(r, line_in_batch(r, batch, c->to.words - before), error);
+    return status == BCHMIN_BAD_WORD ? BCHMIN_BAD_REQUEST : status;
+}
+
+static bchmin_status convert(converter *c, const bchmin_options *options, const char *from,
+                             const char *to, bchmin_error *error) {
+    reader *r = &c->from.reader;
+    TRY(read_request(c, options, error));
+    TRY(load_open(&c->from, (reading){.task = c->task, .given = options, .converting = true}, from,
+                  error));
+    bchmin_options results = r->options;
+    if (options->direction) {
+        TRY(prepare_theorem(c, &results, to, error));
+        /* A header may stand before any line, and the latest one must be this word's. */
+        r->most_words = r->source == FROM_TEXT ? 1 : min_u64(r->most_words, THEOREM_BATCH);
     }
+    TRY(save_open(&c->to, c->task, &results, to, error));
+    for (word_batch batch;;) {
+        TRY(load_next(&c->from, &batch, error));
+        if (!batch.count)
+            return BCHMIN_OK;
+        TRY(convert_batch(c, &batch, error));
+        if (!c->to.file.out.direct)
+            task_progress(c->task, "words", r->words, reader_stated_words(r));
+    }
+}
+
+static void summarise(const converter *c, bool directed) {
+    const file_kind *kind = &c->to.file.kind;
+    const char *plural = c->to.words == 1 ? "" : "s";
+    char name[BCHMIN_NAME_BYTES];
+    bchmin_code_name(kind->code, name);
+    if (directed)
+        task_note(c->task, "%" PRIu64 " word%s converted to weight %" PRIu64 "; %s", c->to.words,
+                  plural, c->distance, name);
+    else
+        task_note(c->task, "%" PRIu64 " word%s of weight %" PRIu64 " written as %s, with %s; %s",
+                  c->to.words, plural, kind->code->word.weight, format_names[kind->as.format],
+                  value_names[kind->as.values], name);
 }
 
 bchmin_status bchmin_task_convert(bchmin_task *task, const bchmin_options *options,
                                   const char *from, const char *to, bchmin_error *error) {
-    converter c = {.task = task,
-                   .reader = {.task = task, .given = options, .converting = true},
-                   .file.out.fd = -1};
-    char suffix[32];
+    converter c = {.task = task, .to = EMPTY_SAVER};
     error = task_begin(task, error);
-    bchmin_status status = read_request(&c, options, error);
+    const bchmin_status status = save_conclude(&c.to, convert(&c, options, from, to, error), error);
     if (status == BCHMIN_OK)
-        status = reader_open_path(&c.reader, from, error);
-    if (status == BCHMIN_OK)
-        status = open_writer(&c, to, error);
-    if (status == BCHMIN_OK)
-        status = convert(&c, error);
-    if (word_file_drain(&c.file))
-        status = output_flush(&c.file.out, error);
-    status = word_file_conclude(&c.file, status, suffix, error);
-    if (status == BCHMIN_OK)
-        task_note(task, "%" PRIu64 " word%s converted to weight %" PRIu64, c.file.words,
-                  c.file.words == 1 ? "" : "s", c.distance);
+        summarise(&c, options->direction);
     if (status == BCHMIN_OK || status == BCHMIN_INCOMPLETE)
         report_merges(task, &c.merges, c.keep_subspaces);
-    merge_counter_free(&c.merges);
-    word_file_close(&c.file, false);
-    bchmin_writer_free(c.writer);
-    reader_close(&c.reader);
-    free(c.word);
-    task->words = c.file.words;
+    task->words = c.to.words;
     task->repeated = c.merges.repeats;
+    merge_counter_free(&c.merges);
+    save_close(&c.to);
+    load_close(&c.from);
+    free(c.word);
     return task_leave(task, status);
 }

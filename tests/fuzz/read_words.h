@@ -14,7 +14,7 @@ static inline void read_batches(reader *r) {
             bchmin_check_codeword(r->code, r->rows.values, r->rows.count, &error);
     for (word_batch batch; !r->any_weight && reader_next(r, &batch, &error) == BCHMIN_OK &&
                            (batch.count || batch.misfit);) {
-        if (batch.count && reader_is_compact(r)) {
+        if (batch.count && gives_compact(r)) {
             bchmin_check_compact(r->code, batch.words, &error);
         } else if (batch.count && r->rows.weight <= LENGTH_OF(word)) {
             batch_word(r, &batch, batch.count - 1, word);
@@ -33,13 +33,14 @@ static inline void read_words(const char *settings, void *data, size_t size) {
         if (bchmin_options_set(&options, name, strtok_r(NULL, " ", &rest), &error) != BCHMIN_OK)
             abort();
     input in;
-    reader r = {.task = bchmin_task_new(), .given = &options};
+    reader r;
+    const reading how = {.task = bchmin_task_new(), .given = &options, .expand = size % 2};
     if (input_adopt(&in, fmemopen(data, size, "rb"), "input", &error) != BCHMIN_OK)
         abort();
-    if (reader_open(&r, &in, &error) == BCHMIN_OK)
+    if (reader_open(&r, how, &in, &error) == BCHMIN_OK)
         read_batches(&r);
     reader_close(&r);
-    bchmin_task_free(r.task);
+    bchmin_task_free(how.task);
 }
 
 #endif

@@ -1,14 +1,17 @@
 #include "detect.h"
 
 #include "engine/files/write/word_file.h"
-#include "header.h"
+
+/* A file without a label is judged by at least so many line ends, which leaves room for titles and
+ * for CRLF, unless they take more than so many bytes. */
+enum { PREVIEW_LINES = 24, PREVIEW_BYTES = 8 << 20 };
 
 static bool is_binary_format(const char *format) {
     return same(format, "raw") || same(format, "npy");
 }
 
 static bool starts_with(const input *in, const char *text) {
-    return in->size >= strlen(text) && !memcmp(in->text, text, strlen(text));
+    return in->size - in->at >= strlen(text) && !memcmp(in->text + in->at, text, strlen(text));
 }
 
 static bool looks_like_text(const input *in) {
@@ -34,7 +37,7 @@ static bool holds_json_objects(const input *in) {
  * very long word. */
 static size_t most_hex_digits(const reader *r) {
     bchmin_code *code;
-    if (bchmin_code_new(r->options, &code, NULL) != BCHMIN_OK)
+    if (bchmin_code_new(&r->options, &code, NULL) != BCHMIN_OK)
         return 0;
     const uint64_t length = bchmin_code_get(code, BCHMIN_LENGTH);
     bchmin_code_free(code);
@@ -46,16 +49,21 @@ static size_t most_hex_digits(const reader *r) {
 static bchmin_status sniff(reader *r, const char **seen, bool *empty, bchmin_error *error) {
     input copy;
     TRY(input_preview(&r->in, &copy, error));
-    row_parser p = {.in = &copy, .weight = r->rows.weight, .on_header = take_header, .user = r};
+    row_parser p = {.in = &copy,
+                    .weight = r->rows.weight,
+                    .on_header = take_header,
+                    .user = &r->labels,
+                    .header_line = r->edges.header_line,
+                    .has_index = r->edges.index};
     bchmin_error ignored;
-    p.long_cell = r->given->any_weight ? most_hex_digits(r) : 1;
+    p.long_cell = r->how.given->any_weight ? most_hex_digits(r) : 1;
     uint64_t first_cells = 0;
-    for (bool found = true;
-         found && !(p.rows && *r->header.format) && next_row(&p, &found, &ignored) == BCHMIN_OK;)
+    for (bool found = true; found && !(p.rows && *r->labels.header.format) &&
+                            next_row(&p, &found, &ignored) == BCHMIN_OK;)
         first_cells = first_cells ? first_cells : p.cells;
     input_close(&copy);
     *empty = !p.rows && !p.cells;
-    if (first_cells == 1 && r->given->any_weight && !*r->header.format)
+    if (first_cells == 1 && r->how.given->any_weight && !*r->labels.header.format)
         *seen = 2 * p.long_binary_cells > p.rows ? "bits" : "integer";
     else if (p.saw_hex)
         *seen = "hex";
@@ -64,44 +72,81 @@ static bchmin_status sniff(reader *r, const char **seen, bool *empty, bchmin_err
     return BCHMIN_OK;
 }
 
-static bchmin_status check_name(const char *format, bchmin_error *error) {
-    static const char *const known[] = {"hex",     "dec", "log", "bits",
-                                        "integer", "raw", "npy", "compact"};
-    for (size_t k = 0; k < LENGTH_OF(known); k++)
-        if (!format || same(format, known[k]))
-            return BCHMIN_OK;
-    return REFUSE(error,
-                  "the format '%.40s' is unknown; choose from hex, dec, log, bits, integer, raw, "
-                  "npy, compact",
-                  format);
+static value_kind values_of_text(const char *format) {
+    if (same(format, "bits") || same(format, "integer") || same(format, "mtx"))
+        return VALUES_BITS;
+    return same(format, "log") ? VALUES_POSITIONS : VALUES_ELEMENTS;
 }
 
+/* CSV is read as the format of lines that has the same values. */
+static const char *text_with(value_kind values) {
+    return values == VALUES_ELEMENTS ? "dec" : values == VALUES_BITS ? "bits" : "log";
+}
+
+/* VALUES_DEFAULT if the label has none. */
+static bchmin_status labelled_values(const reader *r, value_kind *values, bchmin_error *error) {
+    const char *name = r->labels.header.values;
+    for (*values = VALUES_DEFAULT; value_names[*values]; ++*values)
+        if (same(value_names[*values], name))
+            return BCHMIN_OK;
+    return REFUSE(error, "%.300s holds values=%s, which this release does not know", r->in.name,
+                  name);
+}
+
+/* NULL if there is no label. */
+static bchmin_status labelled_format(const reader *r, const char **format, bchmin_error *error) {
+    bchmin_options parsed = {0};
+    value_kind values;
+    TRY(labelled_values(r, &values, error));
+    TRY(bchmin_options_set(&parsed, "input-format",
+                           is_labelled(&r->labels) ? r->labels.header.format : NULL, error));
+    *format = same(parsed.input_format, "csv") ? text_with(values) : parsed.input_format;
+    return BCHMIN_OK;
+}
+
+static bchmin_status look_at_text(reader *r, const char **seen, bool *empty, bchmin_error *error) {
+    if (holds_json_objects(&r->in)) {
+        *seen = "compact";
+        return BCHMIN_OK;
+    }
+    if (!starts_with(&r->in, "# bchmin format="))
+        TRY(input_fill_lines(&r->in, PREVIEW_LINES, PREVIEW_BYTES, error));
+    TRY(find_table_edges(&r->in, r->how.given, r->rows.weight, &r->edges, error));
+    return sniff(r, seen, empty, error);
+}
+
+/* The format is what the options say, or the label, or the content; and only then `fallback`. */
 static bchmin_status detect_text(reader *r, const char *given, const char *fallback,
                                  bchmin_error *error) {
-    const char *seen = NULL;
+    const value_kind values = (value_kind)r->how.given->input_values;
+    const char *seen = NULL, *declared;
     bool empty = false;
-    TRY(input_begin_text(&r->in, error));
-    if (holds_json_objects(&r->in))
-        seen = "compact";
-    else
-        TRY(sniff(r, &seen, &empty, error));
-    const char *declared = *r->header.format ? r->header.format : NULL;
-    TRY(check_name(declared, error));
+    TRY(look_at_text(r, &seen, &empty, error));
+    TRY(labelled_format(r, &declared, error));
+    if (same(given, "csv"))
+        fallback = given, given = NULL;
     if (given && declared && !same(given, declared))
         return REFUSE(error, "%.300s says that it is %s, not %s; leave out the format", r->in.name,
                       declared, given);
-    if (is_binary_format(fallback) || same(fallback, "compact"))
+    if (is_binary_format(fallback) || same(fallback, "compact") || same(fallback, "mtx"))
         fallback = NULL;
     if (same(given, "hex") && same(seen, "integer"))
         given = seen;
-    r->format = given      ? given
-                : declared ? declared
-                : seen     ? seen
-                : fallback ? fallback
-                : empty    ? "hex"
-                           : NULL;
-    if (is_binary_format(r->format))
-        return REFUSE(error, "%.300s is text, not %s", r->in.name, r->format);
+    if (values && !(seen && values_of_text(seen) == values))
+        seen = values == VALUES_ELEMENTS ? NULL : text_with(values);
+    r->format = given ? given : declared ? declared : seen;
+    if (!r->format) {
+        r->named_as_output &= fallback != NULL;
+        r->assumed_positions = same(fallback, "csv") && !values;
+        r->format = same(fallback, "csv") ? text_with(values)
+                    : fallback            ? fallback
+                    : empty               ? "hex"
+                                          : NULL;
+    } else {
+        r->named_as_output = false;
+    }
+    if (is_binary_format(r->format) || same(r->format, "mtx"))
+        return REFUSE(error, "%.300s is plain text, not %s", r->in.name, r->format);
     if (!r->format && memchr(r->in.text, 0, r->in.size))
         return REFUSE(error, "%.300s is not text; for binary words add --format raw, -m and -d",
                       r->in.name);
@@ -111,145 +156,72 @@ static bchmin_status detect_text(reader *r, const char *given, const char *fallb
             "%.300s could be hex or decimal; add --format hex or dec for elements, or --format "
             "log for positions",
             r->in.name);
+    r->source = same(r->format, "compact") ? FROM_COMPACT : FROM_TEXT;
+    r->values = values_of_text(r->format);
     return BCHMIN_OK;
 }
 
-/* For convert, --format names the output, and the input only if nothing else tells. */
-bchmin_status detect_format(reader *r, bchmin_error *error) {
-    const char *given = r->given->input_format;
-    const char *by_name =
-        word_format_of(r->in.name) ? format_names[word_format_of(r->in.name)] : NULL;
-    const char *fallback = by_name                             ? by_name
-                           : r->converting && r->given->format ? format_names[r->given->format]
-                                                               : NULL;
+/* --format log or bits on an .npy file says what it holds. */
+static bchmin_status detect_npy(reader *r, const char *given, value_kind *asked,
+                                bchmin_error *error) {
+    r->format = "npy";
+    r->source = FROM_ARRAY;
+    TRY(npy_open(&r->npy, &r->in, &r->labels, error));
+    TRY(labelled_values(r, &r->values, error));
+    if (same(given, "log") || same(given, "bits"))
+        *asked = values_of_text(given);
+    if (!r->values)
+        r->values = is_labelled(&r->labels) ? VALUES_ELEMENTS : *asked;
+    return BCHMIN_OK;
+}
+
+/* For convert, --format names the output, and the input only if nothing else tells. Going up or
+ * down, it does so ahead of the extension .csv, as it did in release 0.1.0. */
+static const char *fallback_format(reader *r) {
+    const word_format by_name = word_format_of(r->in.name);
+    const word_format output =
+        r->how.converting ? (word_format)r->how.given->format : FORMAT_DEFAULT;
+    r->named_as_output = !by_name || (by_name == FORMAT_CSV && r->how.given->direction &&
+                                      (output == FORMAT_HEX || output == FORMAT_DEC));
+    const word_format chosen = r->named_as_output ? output : by_name;
+    return chosen ? format_names[chosen] : NULL;
+}
+
+static bchmin_status detect_container(reader *r, value_kind *asked, bchmin_error *error) {
+    const char *given = r->how.given->input_format, *fallback = fallback_format(r);
+    const bool raw_by_name = !given && same(fallback, "raw") && !r->named_as_output;
+    /* Raw words may start with any bytes. */
+    if (!(same(given, "raw") || raw_by_name) || is_gzip_name(r->in.name))
+        TRY(input_unzip(&r->in, error));
     if (starts_with(&r->in, UNFINISHED_MARKER))
         return REFUSE(error,
                       "%.300s is unfinished; run the command that began it again, with --resume",
                       r->in.name);
-    if (starts_with(&r->in, NPY_MAGIC) || same(given, "npy")) {
-        r->format = "npy";
-        r->positions = same(given, "log");
-        return BCHMIN_OK;
-    }
-    if (same(given, "raw") ||
-        (!given && same(fallback, "raw") && (by_name || !looks_like_text(&r->in)))) {
+    if (starts_with(&r->in, NPY_MAGIC) || same(given, "npy"))
+        return detect_npy(r, given, asked, error);
+    if (same(given, "raw") || raw_by_name ||
+        (!given && same(fallback, "raw") && !looks_like_text(&r->in))) {
         r->format = "raw";
+        r->source = FROM_ARRAY;
+        r->values = *asked ? *asked : VALUES_ELEMENTS;
         return BCHMIN_OK;
     }
-    TRY(detect_text(r, given, fallback, error));
-    r->positions = same(r->format, "log") || same(r->format, "bits") || same(r->format, "integer");
-    r->low_first = *r->header.order ? same(r->header.order, "low") : r->given->low_first;
+    TRY(input_begin_text(&r->in, error));
+    if (!starts_with(&r->in, MTX_MAGIC) && !same(given, "mtx"))
+        return detect_text(r, given, fallback, error);
+    r->format = "mtx";
+    r->source = FROM_MTX;
+    r->values = VALUES_BITS;
+    return mtx_open(&r->mtx, &r->in, &r->labels, error);
+}
+
+bchmin_status detect_format(reader *r, bchmin_error *error) {
+    value_kind asked = (value_kind)r->how.given->input_values;
+    TRY(detect_container(r, &asked, error));
+    if (asked && asked != r->values)
+        return REFUSE(error, "%.300s holds %s, not %s; leave out --values and --format", r->in.name,
+                      value_names[r->values], value_names[asked]);
+    r->low_first =
+        is_labelled(&r->labels) ? same(r->labels.header.order, "low") : r->how.given->low_first;
     return BCHMIN_OK;
-}
-
-static bchmin_status set_if(bchmin_options *options, bool wanted, const char *name,
-                            const char *value, bchmin_error *error) {
-    return wanted && *value ? bchmin_options_set(options, name, value, error) : BCHMIN_OK;
-}
-
-/* --code N,K names no polynomial, so a header may still do that. */
-static bool names_polynomial(const code_spec *c) {
-    return c->title.preset || c->poly.plain || c->poly.binary || c->genpoly.count;
-}
-
-static bool has_title(const code_spec *c) {
-    return c->title.preset || c->title.size.n;
-}
-
-static bool names_distance(const code_spec *c) {
-    return c->d || c->t_plus_one || c->i || c->s_plus_one || has_title(c) || c->genpoly.count;
-}
-
-/* The header fills in what the flags leave open, and may not contradict them. */
-static bchmin_status apply_header(reader *r, bchmin_error *error) {
-    const code_spec *a = &r->given->code;
-    const file_header *h = &r->header;
-    const bool own_field = names_polynomial(a);
-    if (a->m && *h->m && a->m != strtoul(h->m, NULL, 10))
-        return REFUSE(error, "%.300s says m=%s, not %" PRIu64 "; leave out -m", r->in.name, h->m,
-                      a->m);
-    TRY(set_if(r->options, !own_field, "m", h->m, error));
-    TRY(set_if(r->options, !own_field, "poly", h->poly, error));
-    TRY(set_if(r->options, !names_distance(a), "d", h->d, error));
-    TRY(set_if(r->options, !a->length && !has_title(a), "length", h->length, error));
-    TRY(set_if(r->options, true, "even", h->even, error));
-    return set_if(r->options, true, "weight", h->weight, error);
-}
-
-static bchmin_status check_against_header(const reader *r, bchmin_error *error) {
-    const file_header *h = &r->header;
-    const char *poly = bchmin_code_polynomial(r->code);
-    const uint64_t d = bchmin_code_get(r->code, BCHMIN_DISTANCE);
-    const bool own_field = names_polynomial(&r->given->code);
-    if ((*h->poly && own_field && !same(h->poly, poly)) || (*h->d && strtoull(h->d, NULL, 10) != d))
-        return REFUSE(error,
-                      "%.300s says poly=%s d=%s, but the options say poly=%s d=%" PRIu64
-                      "; leave them out",
-                      r->in.name, h->poly, h->d, poly, d);
-    return BCHMIN_OK;
-}
-
-static bool first_word_passes(const reader *r) {
-    bchmin_code *code;
-    if (bchmin_code_new(r->options, &code, NULL) != BCHMIN_OK)
-        return false;
-    const bchmin_status status = reader_is_compact(r)
-                                     ? bchmin_check_compact(code, &r->next_compact, NULL)
-                                     : bchmin_check(code, r->rows.values, r->rows.count, NULL);
-    bchmin_code_free(code);
-    return status == BCHMIN_OK;
-}
-
-/* .npy and compact files have no place to name their field. It is taken to be the smallest, under
- * the default polynomials, in which the first word is valid; failing that, in which it fits. */
-static bchmin_status guess_field(reader *r, bchmin_error *error) {
-    uint64_t all_bits = r->next_compact.offset | 2;
-    for (size_t k = 0; k < 64; k++)
-        all_bits |= r->next_compact.quadric[k] | r->next_compact.span[k];
-    for (size_t k = 0; k < r->rows.count; k++)
-        all_bits |= r->rows.values[k];
-    const unsigned least = 64 - (unsigned)__builtin_clzll(all_bits);
-    r->guessed_field = true;
-    for (unsigned m = least; m <= 64 && m < least + 16; m++) {
-        TRY(bchmin_options_set_number(r->options, "m", m, error));
-        if (first_word_passes(r))
-            return BCHMIN_OK;
-    }
-    return bchmin_options_set_number(r->options, "m", least, error);
-}
-
-/* In the extended code; 0 if it makes no sense. */
-static uint64_t compact_weight(const bchmin_compact *word) {
-    const size_t pairs = word->quadric_size / 2;
-    const uint64_t points = pairs ? (((uint64_t)1 << pairs) - 1) << (pairs - 1) : 1;
-    return 2 * pairs + word->span_size - (pairs > 0) < 64 ? points << word->span_size : 0;
-}
-
-bchmin_status settle_code(reader *r, bchmin_error *error) {
-    const code_spec *a = &r->given->code;
-    const uint64_t first_weight =
-        reader_is_compact(r) ? compact_weight(&r->next_compact) : r->rows.count;
-    const bool field_known = *r->header.poly || a->m || has_title(a) || names_polynomial(a);
-    const bool distance_known = names_distance(a) || *r->header.d;
-    TRY(apply_header(r, error));
-    if (!field_known && (r->positions || !(same(r->format, "npy") || reader_is_compact(r))))
-        return REFUSE(
-            error, "%.300s does not name its code; add -m M, --poly P, --code N,K or --genpoly G",
-            r->in.name);
-    if (!distance_known && r->given->any_weight)
-        return REFUSE(error,
-                      "%.300s does not name its code; add -t T, -d D, --code N,K or --genpoly G",
-                      r->in.name);
-    /* Any one or two elements are a word, so a column of numbers would pass whatever it held. */
-    if (!distance_known && first_weight <= (reader_is_compact(r) ? 0 : 2))
-        return REFUSE(error, "%.300s does not show the weight of its words; add -d D", r->in.name);
-    if (!distance_known)
-        TRY(bchmin_options_set_number(r->options, "d", first_weight, error));
-    else if ((r->given->lightest || (r->given->any_weight && reader_is_compact(r))) &&
-             first_weight > r->rows.weight && first_weight <= BCHMIN_MAX_EXPANDED)
-        TRY(bchmin_options_set_number(r->options, "weight", first_weight, error));
-    if (!field_known)
-        TRY(guess_field(r, error));
-    TRY(bchmin_code_new(r->options, &r->code, error));
-    return check_against_header(r, error);
 }

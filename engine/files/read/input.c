@@ -20,8 +20,28 @@ bchmin_status input_open(input *in, const char *path, bchmin_error *error) {
     return BCHMIN_OK;
 }
 
+bchmin_status input_unzip(input *in, bchmin_error *error) {
+    if (in->size < strlen(GZIP_MAGIC) || memcmp(in->text, GZIP_MAGIC, strlen(GZIP_MAGIC)) != 0)
+        return BCHMIN_OK;
+    if (!(in->gzip = gunzip_new(in->text, in->size)))
+        return OUT_OF_MEMORY(error);
+    in->size = 0;
+    in->ended = false;
+    return input_fill(in, INPUT_CHUNK, error);
+}
+
+/* The length up to and with the last of these characters; 0 if there is none. */
+static size_t through_last(const char *text, size_t size, const char *characters) {
+    while (size && (!text[size - 1] || !strchr(characters, text[size - 1])))
+        size--;
+    return size;
+}
+
 bchmin_status input_preview(const input *in, input *copy, bchmin_error *error) {
-    const size_t size = in->size - in->at;
+    const size_t held = in->size - in->at;
+    size_t size = in->ended ? held : through_last(in->text + in->at, held, "\r\n");
+    size = size ? size : through_last(in->text + in->at, held, " \t,;");
+    size = size ? size : held;
     *copy = (input){
         .name = in->name, .ended = true, .text = malloc(size + 1), .size = size, .line = in->line};
     if (!copy->text)
@@ -36,6 +56,7 @@ void input_close(input *in) {
         fclose(in->file);
     if (in->decoding)
         iconv_close(in->decoder);
+    gunzip_free(in->gzip);
     free(in->encoded);
     free(in->text);
     *in = (input){0};
@@ -58,13 +79,26 @@ static bool make_room(input *in) {
     return grown != NULL;
 }
 
+/* A short read is the end. */
+static bchmin_status read_bytes(input *in, void *data, size_t size, size_t *got,
+                                bchmin_error *error) {
+    if (in->gzip)
+        TRY(gunzip_read(in->gzip, in->file, in->name, data, size, got, error));
+    else
+        *got = fread(data, 1, size, in->file);
+    in->ended = *got < size;
+    return ferror(in->file) ? cannot_read(in, error) : BCHMIN_OK;
+}
+
 static bchmin_status decode_chunk(input *in, bchmin_error *error) {
-    in->encoded_size +=
-        fread(in->encoded + in->encoded_size, 1, INPUT_CHUNK - in->encoded_size, in->file);
+    size_t got;
+    TRY(read_bytes(in, in->encoded + in->encoded_size, INPUT_CHUNK - in->encoded_size, &got,
+                   error));
+    in->encoded_size += got;
     char *from = in->encoded, *to = in->text + in->size;
     size_t room = in->capacity - in->size - 1;
     const bool failed = iconv(in->decoder, &from, &in->encoded_size, &to, &room) == (size_t)-1;
-    if (failed && (errno != EINVAL || feof(in->file)))
+    if (failed && (errno != EINVAL || in->ended))
         return REFUSE(error,
                       "%.300s has broken UTF-16 or UTF-32; if it is binary, add --format raw",
                       in->name);
@@ -77,25 +111,46 @@ bchmin_status input_fill(input *in, size_t wanted, bchmin_error *error) {
     while (in->size - in->at < wanted && !in->ended) {
         if (!make_room(in))
             return OUT_OF_MEMORY(error);
-        if (in->decoding)
-            TRY(decode_chunk(in, error));
-        else
-            in->size += fread(in->text + in->size, 1, INPUT_CHUNK, in->file);
-        in->text[in->size] = 0;
-        if (ferror(in->file))
-            return cannot_read(in, error);
-        in->ended = feof(in->file);
+        size_t got = 0;
+        const bchmin_status status =
+            in->decoding ? decode_chunk(in, error)
+                         : read_bytes(in, in->text + in->size, INPUT_CHUNK, &got, error);
+        in->text[in->size += got] = 0;
+        TRY(status);
     }
     return BCHMIN_OK;
 }
 
+bchmin_status input_fill_lines(input *in, size_t lines, size_t most, bchmin_error *error) {
+    for (size_t seen = 0;;) {
+        for (; lines && in->at + seen < in->size; seen++)
+            lines -= in->text[in->at + seen] == '\n' || in->text[in->at + seen] == '\r';
+        if (!lines || seen >= most || in->ended)
+            return BCHMIN_OK;
+        TRY(input_fill(in, 2 * seen + 1, error));
+    }
+}
+
+void input_extent(const input *in, double *size, double *taken) {
+    struct stat file;
+    const size_t unread = in->size - in->at;
+    *size = *taken = 0;
+    if (!in->can_reopen || fstat(fileno(in->file), &file))
+        return;
+    *size = (double)file.st_size;
+    *taken = in->gzip ? gunzip_packed_bytes(in->gzip, unread)
+                      : (double)ftello(in->file) - (double)unread;
+}
+
 bchmin_status input_read(input *in, void *data, size_t size, size_t *got, bchmin_error *error) {
+    size_t more = 0;
     *got = size < in->size - in->at ? size : in->size - in->at;
     memcpy(data, in->text + in->at, *got);
     in->at += *got;
     if (*got < size && !in->ended)
-        *got += fread((char *)data + *got, 1, size - *got, in->file);
-    return ferror(in->file) ? cannot_read(in, error) : BCHMIN_OK;
+        TRY(read_bytes(in, (char *)data + *got, size - *got, &more, error));
+    *got += more;
+    return BCHMIN_OK;
 }
 
 /* Without a mark, UTF-16 shows in the zero beside each of the first characters. */

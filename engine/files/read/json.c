@@ -32,6 +32,7 @@ bchmin_status parse_json(const char *text, size_t size, json_t **value, bchmin_e
 static bchmin_status parse_input(input *in, const char *path, size_t most_bytes, json_t **value,
                                  bchmin_error *error) {
     TRY(input_open(in, path, error));
+    TRY(input_unzip(in, error));
     TRY(input_begin_text(in, error));
     TRY(input_fill(in, most_bytes, error));
     if (!in->ended)
@@ -71,7 +72,28 @@ static bool read_elements(const json_t *array, uint64_t *elements, size_t *count
     return json_is_array(array);
 }
 
-bchmin_status parse_compact(const char *line, bchmin_compact *word, bchmin_error *error) {
+/* A member is text or a whole number. Anything else leaves a mark that no option accepts. */
+static void read_field(const json_t *object, const char *name, char field[FIELD_BYTES]) {
+    const json_t *value = json_object_get(object, name);
+    if (json_is_integer(value))
+        snprintf(field, FIELD_BYTES, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    else if (value)
+        snprintf(field, FIELD_BYTES, "%s", json_is_string(value) ? json_string_value(value) : "?");
+}
+
+static void read_label(const json_t *object, file_header *label) {
+    *label = (file_header){0};
+    if (!json_object_get(object, "poly"))
+        return;
+    memcpy(label->format, "compact", sizeof "compact");
+    read_field(object, "m", label->m);
+    read_field(object, "poly", label->poly);
+    read_field(object, "d", label->d);
+    read_field(object, "weight", label->weight);
+}
+
+bchmin_status parse_compact(const char *line, bchmin_compact *word, file_header *label,
+                            bchmin_error *error) {
     size_t size = strlen(line);
     while (size && strchr(" \t,", line[size - 1]))
         size--;
@@ -86,6 +108,7 @@ bchmin_status parse_compact(const char *line, bchmin_compact *word, bchmin_error
         read_element(json_object_get(object, "offset"), &word->offset) &&
         read_elements(json_object_get(object, "quadric"), word->quadric, &word->quadric_size) &&
         read_elements(json_object_get(object, "span"), word->span, &word->span_size);
+    read_label(object, label);
     json_decref(object);
     if (!valid)
         return REFUSE(

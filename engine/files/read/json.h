@@ -2,7 +2,7 @@
 #ifndef BCHMIN_FILES_JSON_H
 #define BCHMIN_FILES_JSON_H
 
-#include "engine/files/text.h"
+#include "header.h"
 
 #include <jansson.h>
 
@@ -17,6 +17,8 @@ bchmin_status load_json(const char *path, size_t most_bytes, json_t **value, bch
 /* Whether the value is a whole number from 0 to `most`. */
 bool read_json_count(const json_t *value, uint64_t most, uint64_t *count);
 
-bchmin_status parse_compact(const char *line, bchmin_compact *word, bchmin_error *error);
+/* `label` has no format unless the word names its code. */
+bchmin_status parse_compact(const char *line, bchmin_compact *word, file_header *label,
+                            bchmin_error *error);
 
 #endif

@@ -15,10 +15,11 @@ static const char *value_of(const char *header, const char *key) {
 
 static bool read_type(npy_file *npy, const char *text) {
     if (strlen(text) < 5 || !strchr("'\"", text[0]) || text[4] != text[0] ||
-        !strchr("<>|=", text[1]) || !strchr("iu", text[2]) || !strchr("1248", text[3]))
+        !strchr("<>|=", text[1]) || !strchr("iubf", text[2]) ||
+        !strchr(text[2] == 'f' ? "48" : "1248", text[3]))
         return false;
     npy->big_endian = text[1] == '>';
-    npy->is_signed = text[2] == 'i';
+    npy->kind = text[2];
     npy->item_bytes = (size_t)(text[3] - '0');
     return true;
 }
@@ -52,11 +53,10 @@ static bchmin_status read_fields(npy_file *npy, const char *name, const char *he
     if (!read_shape(npy, value_of(header, "shape")))
         return REFUSE(error, "%.300s must have one or two dimensions, with a word in each row",
                       name);
-    if (npy->columns > BCHMIN_MAX_EXPANDED || npy->rows > INT64_MAX / 8 / (npy->columns + 1))
+    if (npy->columns > BCHMIN_MAX_BITS + 1 || npy->rows > INT64_MAX / 8 / (npy->columns + 1))
         return REFUSE(error,
-                      "%.300s has a shape past the limits: %" PRIu64
-                      " elements a word, and 2^63 bytes",
-                      name, BCHMIN_MAX_EXPANDED);
+                      "%.300s has a shape past the limits: %" PRIu64 " columns, and 2^63 bytes",
+                      name, BCHMIN_MAX_BITS + 1);
     if (!npy->columns)
         npy->rows = 0;
     return BCHMIN_OK;
@@ -72,33 +72,40 @@ static bchmin_status overlong(const input *in, bchmin_error *error) {
                   in->name);
 }
 
-/* A row of a Fortran array is spread over the file, so a pipe is first copied to a temporary one.
- */
+/* Stops soon after `most` bytes, which is enough to tell that there are too many. */
+static bchmin_status copy_rest(input *in, FILE *copy, uint64_t most, bchmin_error *error) {
+    char piece[INPUT_CHUNK];
+    for (size_t size = 1, copied = 0; size && copied <= most; copied += size) {
+        TRY(input_read(in, piece, sizeof piece, &size, error));
+        if (fwrite(piece, 1, size, copy) != size)
+            return FAIL(error, BCHMIN_WRITE_FAILED, "cannot write a temporary file: %s",
+                        strerror(errno));
+    }
+    return BCHMIN_OK;
+}
+
+/* A row of a Fortran array is spread over the file, so a pipe or gzip is first copied to a
+ * temporary one. */
 static bchmin_status make_seekable(npy_file *npy, input *in, bchmin_error *error) {
-    const off_t position = ftello(in->file);
-    npy->start = position - (off_t)(in->size - in->at);
+    const uint64_t bytes = npy->rows * npy->columns * npy->item_bytes;
+    const off_t position = in->gzip ? -1 : ftello(in->file);
+    npy->start = position < 0 ? 0 : position - (off_t)(in->size - in->at);
     if (position < 0) {
-        char piece[INPUT_CHUNK];
         FILE *copy;
         TRY(open_temporary(&copy, error));
-        size_t size = 1;
-        bchmin_status status = BCHMIN_OK;
-        while (status == BCHMIN_OK && size &&
-               (status = input_read(in, piece, sizeof piece, &size, error)) == BCHMIN_OK)
-            status = fwrite(piece, 1, size, copy) == size ? BCHMIN_OK : BCHMIN_WRITE_FAILED;
-        if (status == BCHMIN_WRITE_FAILED)
-            set_message(error, "cannot write a temporary file: %s", strerror(errno));
+        const bchmin_status status = copy_rest(in, copy, bytes, error);
+        if (in->file != stdin)
+            fclose(in->file);
         in->file = copy;
-        npy->start = 0;
         TRY(status);
     }
-    const off_t expected = npy->start + (off_t)(npy->rows * npy->columns * npy->item_bytes);
+    const off_t expected = npy->start + (off_t)bytes;
     if (fseeko(in->file, 0, SEEK_END) || ftello(in->file) < expected)
         return truncated(in, error);
     return ftello(in->file) > expected ? overlong(in, error) : BCHMIN_OK;
 }
 
-bchmin_status npy_open(npy_file *npy, input *in, bchmin_error *error) {
+bchmin_status npy_open(npy_file *npy, input *in, file_labels *labels, bchmin_error *error) {
     const unsigned char *start = (unsigned char *)in->text;
     *npy = (npy_file){0};
     if (in->size < 12 || memcmp(start, NPY_MAGIC, 6) != 0 || start[6] < 1 || start[6] > 3)
@@ -117,6 +124,12 @@ bchmin_status npy_open(npy_file *npy, input *in, bchmin_error *error) {
         return truncated(in, error);
     header[size] = 0;
     TRY(read_fields(npy, in->name, header, error));
+    char *label = strstr(header, "# bchmin ");
+    labels->implied_format = "npy";
+    if (label) {
+        label[strcspn(label, "\n")] = 0;
+        TRY(take_header(labels, label, error));
+    }
     return npy->fortran ? make_seekable(npy, in, error) : BCHMIN_OK;
 }
 
@@ -135,8 +148,22 @@ static bchmin_status read_transposed(const npy_file *npy, input *in, size_t rows
     return BCHMIN_OK;
 }
 
+static bchmin_status read_headerless(const npy_file *npy, input *in, size_t rows,
+                                     unsigned char *items, size_t *got, bchmin_error *error) {
+    const size_t bytes = npy->columns * npy->item_bytes;
+    TRY(input_read(in, items, rows * bytes, got, error));
+    if (*got % bytes)
+        return REFUSE(
+            error, "%.300s ends inside a word of %zu bytes; it is cut short, or -m or -d is wrong",
+            in->name, bytes);
+    *got /= bytes;
+    return BCHMIN_OK;
+}
+
 bchmin_status npy_read(npy_file *npy, input *in, size_t rows, unsigned char *items,
                        unsigned char *spare, size_t *got, bchmin_error *error) {
+    if (npy->headerless)
+        return read_headerless(npy, in, rows, items, got, error);
     const uint64_t left = npy->rows - npy->rows_read;
     *got = rows < left ? rows : left;
     if (npy->fortran) {
@@ -157,5 +184,10 @@ bool npy_item(const npy_file *npy, const unsigned char *items, size_t index, uin
     *value = 0;
     for (size_t k = 0; k < bytes; k++)
         *value = *value << 8 | items[index * bytes + (npy->big_endian ? k : bytes - 1 - k)];
-    return !npy->is_signed || items[index * bytes + (npy->big_endian ? 0 : bytes - 1)] < 0x80;
+    const uint64_t sign = bit(8 * (unsigned)bytes - 1);
+    if (npy->kind != 'f')
+        return npy->kind != 'i' || !(*value & sign);
+    const uint64_t pattern = *value, one = bytes == 4 ? 0x3f800000 : 0x3ff0000000000000;
+    *value = pattern == one;
+    return *value || !(pattern & ~sign);
 }

@@ -51,7 +51,7 @@ bool parse_decimal(const char *text, size_t length, uint64_t *value) {
 #define REFUSE_LINE(p, error, format, ...)                                                         \
     REFUSE(error, "%.200s: line %" PRIu64 ": " format, (p)->in->name, (p)->in->line, __VA_ARGS__)
 
-static bchmin_status append(row_parser *p, uint64_t value, bchmin_error *error) {
+bchmin_status append_value(row_parser *p, uint64_t value, bchmin_error *error) {
     if (p->count == BCHMIN_MAX_EXPANDED)
         return REFUSE_LINE(p, error,
                            "a word is limited to %" PRIu64 " elements; use the compact format",
@@ -75,15 +75,31 @@ static bchmin_status take_digits(row_parser *p, const char *digits, size_t count
         parse_hex(digits + k, 1, &digit);
         for (unsigned place = 4; place--; p->cells++)
             if (digit >> place & 1)
-                TRY(append(p, p->cells, error));
+                TRY(append_value(p, p->cells, error));
     }
     return BCHMIN_OK;
+}
+
+/* 0.0 or 1.0, with any number of zeros and perhaps e+00, as NumPy and Octave save a matrix. */
+static bool is_real_bit(const char *cell, size_t length) {
+    if (length < 2 || (cell[0] != '0' && cell[0] != '1') || cell[1] != '.')
+        return false;
+    size_t at = 2 + strspn(cell + 2, "0");
+    if (at + 2 < length && (cell[at] | 32) == 'e' && (cell[at + 1] == '+' || cell[at + 1] == '-'))
+        at += 2 + strspn(cell + at + 2, "0");
+    return at == length;
 }
 
 static bchmin_status take_cell(row_parser *p, const char *cell, size_t length,
                                bchmin_error *error) {
     static const char *const expected[] = {"", "a hex number", "a decimal whole number",
                                            "0s and 1s", "a hex number"};
+    if (p->has_index && !p->index_passed) {
+        p->index_passed = true;
+        return BCHMIN_OK;
+    }
+    if ((p->kind == CELLS_BITS || p->kind == CELLS_UNKNOWN) && is_real_bit(cell, length))
+        length = 1;
     const bool binary = p->kind != CELLS_HEX && strspn(cell, "01") >= length;
     uint64_t value;
     if (!p->cells)
@@ -92,7 +108,7 @@ static bchmin_status take_cell(row_parser *p, const char *cell, size_t length,
     if (p->kind == CELLS_BITS && binary) {
         for (size_t k = 0; k < length; k++, p->cells++)
             if (cell[k] == '1')
-                TRY(append(p, p->cells, error));
+                TRY(append_value(p, p->cells, error));
         return BCHMIN_OK;
     }
     const size_t prefix = has_hex_prefix(cell, length) ? 2 : 0;
@@ -111,7 +127,7 @@ static bchmin_status take_cell(row_parser *p, const char *cell, size_t length,
         return REFUSE_LINE(
             p, error, "'%.*s' is not %s; mend it, check --format, or make the line a # comment",
             length < 40 ? (int)length : 40, cell, expected[p->kind]);
-    return append(p, value, error);
+    return append_value(p, value, error);
 }
 
 /* No-break spaces, curly quotes and stray byte-order marks become plain spaces. */
@@ -131,6 +147,8 @@ static bchmin_status load_line(row_parser *p, bchmin_error *error) {
     if (!p->cursor)
         return p->depth && p->kind ? REFUSE_LINE(p, error, "%s", "the file ends inside brackets")
                                    : BCHMIN_OK;
+    if (p->in->line == p->header_line)
+        *p->cursor = 0;
     blank_typography(p->cursor);
     if (!p->rows && !p->cells && !p->depth && is_title(p->cursor, p->weight) &&
         !(p->kind == CELLS_INTEGER && could_be_one_number(p->cursor))) {
@@ -217,7 +235,7 @@ static bchmin_status take_token(row_parser *p, bool *ends, bchmin_error *error) 
 
 bchmin_status next_row(row_parser *p, bool *found, bchmin_error *error) {
     const bool numbers = p->kind == CELLS_HEX || p->kind == CELLS_DECIMAL;
-    if (numbers && p->rows && !p->cursor && !p->depth &&
+    if (numbers && p->rows && !p->has_index && !p->cursor && !p->depth &&
         (p->count = take_plain_line(p->in, p->kind == CELLS_HEX, p->values, p->count))) {
         p->cells = p->count;
         p->line = p->in->line;
@@ -226,6 +244,7 @@ bchmin_status next_row(row_parser *p, bool *found, bchmin_error *error) {
         return BCHMIN_OK;
     }
     p->count = p->cells = p->since_semicolon = 0;
+    p->index_passed = false;
     for (bool ends = false; !ends || !p->cells;) {
         if (!p->cursor)
             TRY(load_line(p, error));
@@ -238,6 +257,7 @@ bchmin_status next_row(row_parser *p, bool *found, bchmin_error *error) {
         }
         /* Inside brackets a long row wraps, unless it is a whole word already. */
         ends = !p->depth || (!holds_bits(p) && p->count == p->weight && p->count);
+        p->index_passed &= p->cells > 0;
         p->cursor = NULL;
     }
     *found = p->cells > 0;

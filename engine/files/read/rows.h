@@ -23,6 +23,8 @@ typedef struct {
     /* Gets each comment that starts with "bchmin", from that word on. */
     bchmin_status (*on_header)(void *user, char *text, bchmin_error *error);
     void *user;
+    uint64_t header_line; /* a line to pass over; 0 if there is none */
+    bool has_index;       /* the first cell of each row is no part of the word */
 
     uint64_t *values; /* the last row; free it at the end */
     size_t count, capacity;
@@ -34,6 +36,7 @@ typedef struct {
     uint64_t rows, title_line;
 
     char *cursor;
+    bool index_passed;
     size_t depth, since_semicolon;
     bool wraps[MAX_BRACKETS]; /* whether a bracket only wraps a value, as in np.uint16(5) */
 } row_parser;
@@ -41,6 +44,9 @@ typedef struct {
 static inline bool holds_bits(const row_parser *p) {
     return p->kind == CELLS_BITS || p->kind == CELLS_INTEGER;
 }
+
+/* Adds a value to the row. */
+bchmin_status append_value(row_parser *p, uint64_t value, bchmin_error *error);
 
 /* Sets *found, unless the text has ended. */
 bchmin_status next_row(row_parser *p, bool *found, bchmin_error *error);

@@ -2,41 +2,44 @@
 #ifndef BCHMIN_FILES_READ_STATE_H
 #define BCHMIN_FILES_READ_STATE_H
 
-#include "engine/api/options.h"
+#include "mtx.h"
 #include "npy.h"
-#include "rows.h"
+#include "table_edges.h"
 
-/* What a file's own "# bchmin" line says. Empty strings are fields that it lacks. */
+/* What the owner of a reader sets. */
 typedef struct {
-    char format[24], m[24], poly[24], d[24], weight[24], length[24], order[24], even[24];
-} file_header;
-
-/* How `convert` made the words that follow a header. */
-typedef struct {
-    unsigned dimension; /* 0 if the header does not say */
-    uint64_t basis[64];
-    uint64_t shift; /* what was added to the word before it went up */
-} conversion_record;
-
-typedef struct {
-    input in;
     bchmin_task *task;
-    const bchmin_options *given; /* the user's */
-    bchmin_options *options;     /* the same, completed from the file */
-    bool converting;             /* so `format` names the output */
-    bchmin_code *code;
-    const char *format; /* of the container, or of the text: hex, dec, log or bits */
-    bool positions, low_first;
-    bool guessed_field;
-    bool any_weight;   /* the rows may differ in weight, and come one by one from reader_next_row */
-    size_t most_words; /* in a batch; the caller may lower it */
-    uint64_t words;
-    file_header header;
-    conversion_record conversion; /* from the latest header */
+    const bchmin_options *given;
+    const code_spec *like; /* the code of a file that has no label; may be NULL */
+    bool converting;       /* so the option `format` is that of an output */
+    bool expand;           /* compact words are given as listed ones */
+} reading;
 
-    row_parser rows;
+typedef enum { FROM_TEXT, FROM_COMPACT, FROM_ARRAY, FROM_MTX } word_source;
+
+typedef struct {
+    reading how;
+    input in;
+    bchmin_options options; /* the given ones, completed from the file */
+    bchmin_code *code;
+    word_source source;
+    const char *format; /* of the container, or of the text: hex, dec, log, bits or integer */
+    value_kind values;  /* VALUES_DEFAULT until the first row of an array has shown them */
+    bool low_first;
+    bool guessed_field;
+    bool assumed_positions; /* since it is CSV, and nothing says what it holds */
+    bool named_as_output;   /* only the output's format told its own */
+    bool is_empty;          /* it is whole and has a label, but no words */
+    bool any_weight;        /* the rows may differ in weight, and come from reader_next_row */
+    size_t most_words;      /* in a batch; the caller may lower it */
+    uint64_t words;
+    file_labels labels;
+    table_edges edges;
+
+    row_parser rows; /* holds the latest row, whatever the source */
     bool row_waits;
     npy_file npy;
+    mtx_file mtx;
     unsigned char *items;
     size_t item_rows, item_at, item_capacity;
     bchmin_compact next_compact;
@@ -44,8 +47,20 @@ typedef struct {
     uint64_t *lines;
 } reader;
 
-static inline bool reader_is_compact(const reader *r) {
-    return same(r->format, "compact");
+/* A batch has about so many bytes, and at most so many words. */
+enum { BATCH_BYTES = 4 << 20, BATCH_WORDS = 1 << 17 };
+
+static inline size_t rows_in_batch(size_t bytes) {
+    return bytes < BATCH_BYTES / BATCH_WORDS ? BATCH_WORDS : BATCH_BYTES / bytes + 1;
+}
+
+/* Whether the rows give positions, as numbers or as bits. */
+static inline bool has_positions(const reader *r) {
+    return r->values >= VALUES_POSITIONS;
+}
+
+static inline bool gives_compact(const reader *r) {
+    return r->source == FROM_COMPACT && !r->how.expand;
 }
 
 #endif

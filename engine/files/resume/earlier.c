@@ -76,30 +76,19 @@ static bchmin_status open_recorded(recorded_code *c, const checkpoint *record,
 }
 
 /* The reader passes over comments and titles, but here such a line is damage. */
-static bool next_word_is_valid(reader *r, uint64_t *word) {
-    word_batch batch;
-    bchmin_error ignored;
-    if (reader_next(r, &batch, &ignored) != BCHMIN_OK || !batch.count ||
-        (batch.lines && *batch.lines != r->words))
-        return false;
-    if (reader_is_compact(r))
-        return bchmin_check_compact(r->code, batch.words, NULL) == BCHMIN_OK;
-    batch_word(r, &batch, 0, word);
-    return bchmin_check(r->code, word, r->rows.weight, NULL) == BCHMIN_OK;
+static bool next_line_is_valid(reader *r) {
+    uint64_t line;
+    return next_word_is_valid(r, &line) && line == r->words;
 }
 
 /* The valid words in a row from `offset` on. The first bytes of the file lie under the marker. */
 static bchmin_status count_valid(const recorded_code *c, const output *out, const char *name,
                                  uint64_t offset, uint64_t *count, bchmin_error *error) {
-    const uint64_t weight = bchmin_code_get(c->code, BCHMIN_WEIGHT);
-    uint64_t *word = malloc((c->format == FORMAT_COMPACT ? 1 : weight) * sizeof *word);
-    if (!word)
-        return OUT_OF_MEMORY(error);
     FILE *file = fopen(name, "rb");
     if (file)
         fseeko(file, (off_t)offset, SEEK_SET);
     input in;
-    reader r = {.task = out->task, .given = &c->options};
+    reader r = {0};
     const bchmin_status status = input_adopt(&in, file, name, error);
     if (status == BCHMIN_OK && !offset && in.size >= MARKER_BYTES)
         memcpy(in.text, out->head, MARKER_BYTES);
@@ -107,11 +96,11 @@ static bchmin_status count_valid(const recorded_code *c, const output *out, cons
     *count = 0;
     if (status != BCHMIN_OK)
         input_close(&in);
-    else if (reader_open(&r, &in, &ignored) == BCHMIN_OK)
-        for (r.most_words = 1; next_word_is_valid(&r, word);)
+    else if (reader_open(&r, (reading){.task = out->task, .given = &c->options}, &in, &ignored) ==
+             BCHMIN_OK)
+        while (next_line_is_valid(&r))
             ++*count;
     reader_close(&r);
-    free(word);
     TRY(task_check(out->task, error));
     return status;
 }
