@@ -1,5 +1,5 @@
 file(GLOB commands CONFIGURE_DEPENDS commands/*.c)
-add_executable(bchmin main.c arguments.c child.c report.c signals.c ${commands})
+add_executable(bchmin main.c arguments.c child.c report.c signals.c spelling.c ${commands})
 target_link_libraries(bchmin PRIVATE bchmin_internal)
 set_target_properties(bchmin PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(BCHMIN_MPI)

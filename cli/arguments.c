@@ -1,5 +1,7 @@
 #include "arguments.h"
 
+#include "spelling.h"
+
 #include <getopt.h>
 
 enum {
@@ -125,6 +127,28 @@ static const char *abbreviation(const flag_spec *spec, int result, char **argv) 
     return result >= FIRST_LONG && strcspn(typed + 2, "=") != strlen(spec->name) ? typed : NULL;
 }
 
+/* getopt reads -seed as -s with the value eed, and its refusal would speak of that. */
+static bool is_long_flag_with_one_dash(command_bit command, const char *argument) {
+    for (const flag_spec *spec = flags; spec < flags + LENGTH_OF(flags); spec++)
+        if (spec->commands & command && argument[0] == '-' && spec->name[1] &&
+            same(argument + 1, spec->name))
+            return true;
+    return false;
+}
+
+static int refuse_flag(command_bit command, const char *name, const char *typed,
+                       bchmin_error *error) {
+    spelling s = {.typed = typed + strspn(typed, "-")};
+    s.length = strcspn(s.typed, "=");
+    for (const flag_spec *spec = flags; spec < flags + LENGTH_OF(flags); spec++)
+        if (spec->commands & command)
+            consider(&s, spec->name);
+    if (!s.best || (s.typed[s.length] == '=' && !s.distance))
+        return REFUSE(error, "%s has no option %.40s; see 'bchmin %s --help'", name, typed, name);
+    return REFUSE(error, "%s has no option %.40s; did you mean %s%s? See 'bchmin %s --help'", name,
+                  typed, s.best[1] ? "--" : "-", s.best, name);
+}
+
 static int take_flag(arguments *a, int result, char **argv, bchmin_error *error) {
     const flag_spec *spec = spec_for(a->command, result);
     if (result == ':')
@@ -134,8 +158,7 @@ static int take_flag(arguments *a, int result, char **argv, bchmin_error *error)
                           : optopt && optopt < FIRST_LONG ? letter
                                                           : argv[optind - 1];
     if (!spec || unknown)
-        return REFUSE(error, "%s has no option %.40s; see 'bchmin %s --help'", argv[0], unknown,
-                      argv[0]);
+        return refuse_flag(a->command, argv[0], unknown, error);
     const char *value = a->value[spec - flags] = spec->operand ? optarg : "1";
     return spec->own & a->command ? EXIT_OK
                                   : (int)bchmin_options_set(a->options, spec->name, value, error);
@@ -165,8 +188,13 @@ int parse_arguments(arguments *a, command_bit command, int argc, char **argv, bc
             letters[letter_count++] = ':';
     }
     optind = 0;
-    for (int result; (result = getopt_long(argc, argv, letters, long_flags, NULL)) != -1;)
-        TRY(take_flag(a, result, argv, error));
+    for (int result; (result = getopt_long(argc, argv, letters, long_flags, NULL)) != -1;) {
+        const int status = take_flag(a, result, argv, error);
+        for (int k = 1; status != EXIT_OK && k < argc && k <= optind; k++)
+            if (is_long_flag_with_one_dash(command, argv[k]))
+                return refuse_flag(command, argv[0], argv[k], error);
+        TRY(status);
+    }
     a->operands = argv + optind;
     a->operand_count = (size_t)(argc - optind);
     return EXIT_OK;

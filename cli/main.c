@@ -1,5 +1,6 @@
 #include "cluster.h"
 #include "commands/commands.h"
+#include "spelling.h"
 
 #include <errno.h>
 
@@ -115,9 +116,24 @@ static void report_failure(int status, const bchmin_error *error) {
         complain("rank %u: %s", cluster_rank(), own.message);
 }
 
+static int refuse_command(const char *typed, bchmin_error *error) {
+    spelling s = {.typed = typed + strspn(typed, "-")};
+    s.length = strlen(s.typed);
+    for (const command *c = commands; c < commands + LENGTH_OF(commands); c++)
+        consider(&s, c->name);
+    consider(&s, "help");
+    consider(&s, "version");
+    if (!s.best)
+        return REFUSE(error, "there is no command '%.40s'; see 'bchmin --help'", typed);
+    return REFUSE(error, "there is no command '%.40s'; did you mean '%s%s'? See 'bchmin --help'",
+                  typed, same(s.best, "version") ? "--" : "", s.best);
+}
+
 static int run(arguments *a, int argc, char **argv, bchmin_error *error) {
-    if (argc < 2)
-        return REFUSE(error, "no command is given; see 'bchmin --help'");
+    if (argc < 2) {
+        print_overview();
+        return REFUSE(error, "no command is given");
+    }
     if (same(argv[1], "--version") || same(argv[1], "-V")) {
         printf("bchmin %s\n", bchmin_version());
         return EXIT_OK;
@@ -132,7 +148,7 @@ static int run(arguments *a, int argc, char **argv, bchmin_error *error) {
         }
     }
     if (!help)
-        return REFUSE(error, "there is no command '%.40s'; see 'bchmin --help'", argv[1]);
+        return refuse_command(argv[1], error);
     print_overview();
     return EXIT_OK;
 }

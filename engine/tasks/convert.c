@@ -185,7 +185,7 @@ static bchmin_status convert(converter *c, const bchmin_options *options, const 
         if (!batch.count)
             return BCHMIN_OK;
         TRY(convert_batch(c, &batch, error));
-        if (!c->to.file.out.direct)
+        if (!c->to.file.out.terminal)
             task_progress(c->task, "words", r->words, reader_stated_words(r));
     }
 }

@@ -2,8 +2,6 @@
 #include "engine/api/options.h"
 #include "engine/files/resume/run_file.h"
 
-#include <unistd.h>
-
 typedef struct {
     bchmin_task *task;
     bchmin_options options;
@@ -38,8 +36,7 @@ static int on_words(void *user, const void *bytes, size_t size, size_t words) {
 
 static int on_progress(void *user, const bchmin_search *search) {
     job *j = user;
-    /* A bar would cut into words that go to the same terminal. */
-    if (!(j->run.file.words && isatty(j->run.file.out.fd)))
+    if (!(j->run.file.words && j->run.file.out.terminal))
         task_progress(j->task, "words", bchmin_search_get(search, BCHMIN_WORDS),
                       bchmin_search_get(search, BCHMIN_PLANNED));
     else

@@ -75,7 +75,7 @@ static bchmin_status measure(survey *r, study_row *row, bchmin_error *error) {
 }
 
 static bchmin_status show_row(survey *r, size_t index, bchmin_error *error) {
-    if (r->out.fd >= 0 && r->out.direct)
+    if (r->out.terminal)
         task_end_progress(r->task);
     print_study_row(&r->out, r->table, r->format, index);
     return output_flush(&r->out, error);

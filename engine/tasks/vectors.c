@@ -38,17 +38,17 @@ static bchmin_status write_vectors(vector_file *v, bchmin_vectors *vectors, doub
         const bchmin_vector *vector;
         TRY(task_check(v->out.task, error));
         TRY(bchmin_vectors_next(vectors, &vector, error));
+        if (vector && v->out.terminal)
+            task_end_progress(v->out.task);
         if (vector)
             vector_file_put(v, vector, bchmin_vectors_locator(vectors));
         if (vector && vector->weight >= v->code.d && (!weight || same(vector->kind, "miscorrect")))
             weight = vector->weight;
-        if (!vector || v->out.failure) {
-            task_end_progress(v->out.task);
+        if (!vector || v->out.failure || v->out.terminal)
             TRY(output_flush(&v->out, error));
-        }
         if (!vector)
             TRY(output_is_wanted(&v->out, error));
-        if (!vector || !v->out.direct)
+        if (!vector || !v->out.terminal)
             task_progress(v->out.task, "vectors", v->vectors,
                           bchmin_vectors_get(vectors, BCHMIN_PLANNED));
     }

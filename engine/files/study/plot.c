@@ -158,9 +158,10 @@ void print_plot(output *out, const study_table *t) {
                   "height=\"%d\" "
                   "font-family=\"sans-serif\" font-size=\"13\">\n<rect width=\"100%%\" "
                   "height=\"100%%\" fill=\"white\"/>\n"
-                  "<text x=\"%d\" y=\"26\" font-size=\"16\" font-weight=\"bold\">%s: how often one "
+                  "<text x=\"%d\" y=\"26\" font-size=\"16\" font-weight=\"bold\">%s, t = %" PRIu64
+                  ": how often one "
                   "trial %s</text>\n",
-                  WIDTH, HEIGHT, WIDTH, HEIGHT, LEFT, t->method,
+                  WIDTH, HEIGHT, WIDTH, HEIGHT, LEFT, t->method, (studied_distance(t) - 1) / 2,
                   p.logarithmic ? "fails" : "succeeds");
     draw_axes(&p);
     int legend = LEFT;

@@ -11,6 +11,11 @@ void set_study_method(study_table *t, const char *method) {
         t->cause[t->causes++] = cause;
 }
 
+uint64_t studied_distance(const study_table *t) {
+    const char *field = strstr(t->request, " d=");
+    return field ? max_u64(strtoull(field + strlen(" d="), NULL, 10) & INT64_MAX, 1) : 1;
+}
+
 estimate estimate_of(const study_table *t, const study_row *row, bool failures) {
     const uint64_t trials = row->count[TRIALS];
     const uint64_t events = failures ? trials - row->count[SUCCESSES] : row->count[SUCCESSES];
@@ -39,13 +44,12 @@ static void print_probability(output *out, double success, double failure) {
 static void print_table_row(output *out, const study_table *t, size_t index) {
     const study_row *row = &t->row[index];
     if (!index) {
-        output_printf(out, "# %s, with %g%% Clopper-Pearson intervals\n", t->method,
-                      100 * t->confidence);
-        output_printf(out, "# m %13s %13s %10s %10s %10s %10s %10s%s", "trials", "successes",
-                      "rate", "low", "high", "exact", "bound", t->distinct ? "      distinct" : "");
-        for (size_t k = 0; k < t->causes; k++)
-            output_printf(out, " %12s", t->cause[k]);
-        output_printf(out, "  trials/s\n");
+        const uint64_t d = studied_distance(t);
+        output_printf(
+            out, "# %s, d = %" PRIu64 ", t = %" PRIu64 ", with %g%% Clopper-Pearson intervals\n",
+            t->method, d, (d - 1) / 2, 100 * t->confidence);
+        output_printf(out, "# m %13s %13s %10s %10s %10s %10s %10s %9s\n", "trials", "successes",
+                      "rate", "low", "high", "exact", "bound", "trials/s");
     }
     const estimate good = estimate_of(t, row, false), bad = estimate_of(t, row, true);
     output_printf(out, "%3u %13" PRIu64 " %13" PRIu64, row->m, row->count[TRIALS],
@@ -55,11 +59,23 @@ static void print_table_row(output *out, const study_table *t, size_t index) {
     print_probability(out, good.high, bad.low);
     print_probability(out, good.exact, bad.exact);
     print_probability(out, good.bound, bad.bound);
-    if (t->distinct)
-        output_printf(out, " %13" PRIu64, row->count[DISTINCT]);
-    for (size_t k = 0; k < t->causes; k++)
-        output_printf(out, " %12" PRIu64, row->count[FIRST_CAUSE + k]);
     output_printf(out, " %9.3g\n", trials_a_second(row));
+}
+
+/* These columns would make the table wider than 100, so they follow it. They are comments, so that
+ * a script still finds one line for each m. */
+static void print_causes(output *out, const study_table *t) {
+    output_printf(out, "#\n# how the other trials failed%s\n#   m",
+                  t->distinct ? ", and how many successes were new words" : "");
+    for (size_t k = 0; k < t->causes; k++)
+        output_printf(out, " %15s", t->cause[k]);
+    output_printf(out, t->distinct ? " %15s\n" : "\n", "distinct");
+    for (const study_row *row = t->row; row < t->row + t->rows; row++) {
+        output_printf(out, "# %3u", row->m);
+        for (size_t k = 0; k < t->causes; k++)
+            output_printf(out, " %15" PRIu64, row->count[FIRST_CAUSE + k]);
+        output_printf(out, t->distinct ? " %15" PRIu64 "\n" : "\n", row->count[DISTINCT]);
+    }
 }
 
 /* CSV and JSON have the same real-valued fields. */
@@ -87,7 +103,7 @@ static void print_csv_row(output *out, const study_table *t, size_t index) {
         output_printf(out, ",distinct");
         for (size_t k = 0; k < t->causes; k++)
             output_printf(out, ",failed_%s", t->cause[k]);
-        output_printf(out, "\n");
+        output_printf(out, ",d,t\n");
     }
     real_fields(t, row, values);
     output_printf(out, "%s,%u,%" PRIu64 ",%" PRIu64, t->method, row->m, row->count[TRIALS],
@@ -97,7 +113,8 @@ static void print_csv_row(output *out, const study_table *t, size_t index) {
     output_printf(out, t->distinct ? ",%" PRIu64 : ",", row->count[DISTINCT]);
     for (size_t k = 0; k < t->causes; k++)
         output_printf(out, ",%" PRIu64, row->count[FIRST_CAUSE + k]);
-    output_printf(out, "\n");
+    const uint64_t d = studied_distance(t);
+    output_printf(out, ",%" PRIu64 ",%" PRIu64 "\n", d, (d - 1) / 2);
 }
 
 static json_t *row_as_json(const study_table *t, const study_row *row) {
@@ -111,6 +128,9 @@ static json_t *row_as_json(const study_table *t, const study_row *row) {
                   "successes", (json_int_t)row->count[SUCCESSES], "distinct",
                   t->distinct ? json_integer((json_int_t)row->count[DISTINCT]) : json_null(),
                   "failures", causes, "seconds", row->seconds);
+    const json_int_t d = (json_int_t)studied_distance(t);
+    json_object_set_new(object, "d", json_integer(d));
+    json_object_set_new(object, "t", json_integer((d - 1) / 2));
     real_fields(t, row, values);
     for (size_t k = 0; k < LENGTH_OF(values); k++)
         json_object_set_new(object, real_names[k],
@@ -142,5 +162,7 @@ void print_study_row(output *out, const study_table *t, const char *format, size
 
 bchmin_status print_study_end(output *out, const study_table *t, const char *format,
                               bchmin_error *error) {
+    if (same(format, "table"))
+        print_causes(out, t);
     return same(format, "json") ? print_json(out, t, error) : BCHMIN_OK;
 }

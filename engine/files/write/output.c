@@ -86,6 +86,7 @@ bchmin_status output_create(output *o, const char *format, bchmin_error *error) 
         warn_of_name(o->task, o->asked, format);
     if (o->direct) {
         o->fd = o->fd >= 0 ? o->fd : open(o->path, O_WRONLY | O_CLOEXEC | O_APPEND);
+        o->terminal = o->fd >= 0 && isatty(o->fd);
         return o->fd < 0 ? cannot_write(o, errno, error) : BCHMIN_OK;
     }
     char name[PATH_BYTES], start[MARKER_BYTES];

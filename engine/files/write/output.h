@@ -19,6 +19,7 @@ typedef struct {
     void *sink_user;
     int fd;
     bool direct, gzip;
+    bool terminal; /* a progress bar would cut into the data */
     packer packer;
     const char *asked; /* the path as it was given; it must last until output_create */
     char path[PATH_BYTES];

@@ -3,7 +3,6 @@
 #include "engine/word/encode.h"
 
 #include <errno.h>
-#include <unistd.h>
 
 /* The words are compressed here, and not by the output, so that members end where words do. */
 bchmin_status word_file_init(word_file *w, bchmin_task *task, const char *path,
@@ -64,7 +63,7 @@ static void put_header(word_file *w, uint64_t words) {
 bchmin_status word_file_create(word_file *w, bchmin_error *error) {
     const word_format format = w->kind.as.format;
     TRY(output_create(&w->out, format_names[format], error));
-    if (is_binary(format) && isatty(w->out.fd))
+    if (is_binary(format) && w->out.terminal)
         return REFUSE(error, "%s is binary, and this is a terminal; add -o FILE or a pipe",
                       format_names[format]);
     const bool must_wait =

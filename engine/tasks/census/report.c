@@ -16,9 +16,10 @@ bchmin_status report_census_row(census_run *r, bchmin_status status, const bchmi
         r->shortfall = *why;
         r->unfinished++;
     }
-    if (!r->out.direct || r->out.sink || same(r->format, "json") || r->task->ranks.rank)
+    if (!r->out.direct || same(r->format, "json") || r->task->ranks.rank)
         return BCHMIN_OK;
-    task_end_progress(r->task);
+    if (r->out.terminal)
+        task_end_progress(r->task);
     print_row(r, rows->count - 1);
     return output_flush(&r->out, error);
 }
