@@ -49,6 +49,10 @@ BCHMIN_API const char *bchmin_version(void);
 /* Rises with any release in which some request gives other words than before. */
 BCHMIN_API unsigned bchmin_stream_version(void);
 
+/* Call it before fork() if the child will use the library. It ends the calling thread's idle OpenMP
+ * threads, for which a child would wait for ever. They start again when they are needed. */
+BCHMIN_API void bchmin_before_fork(void);
+
 /* ---- Options ----------------------------------------------------------------------------------
  *
  * Names and values are those of the command line, without dashes in front. Switches take 0 or 1.
@@ -462,6 +466,17 @@ BCHMIN_API const bchmin_locator *bchmin_vectors_locator(const bchmin_vectors *ve
 /* One line that names the kinds of which no vector was found, or empty. */
 BCHMIN_API const char *bchmin_vectors_remark(const bchmin_vectors *vectors);
 BCHMIN_API uint64_t bchmin_vectors_get(const bchmin_vectors *vectors, bchmin_statistic statistic);
+
+typedef struct {
+    size_t data_bytes, ecc_bytes;
+    size_t pad_bits; /* zeros in front of the data, which make it whole bytes */
+} bchmin_mask_size;
+
+/* An error pattern as masks for the bytes of Linux's lib/bch.c: that of the data, then that of the
+ * ECC. A call with no capacity only sets *size. A preset may swap the bits by itself. */
+BCHMIN_API bchmin_status bchmin_mask(const bchmin_code *code, const uint64_t *positions,
+                                     size_t count, int swap_bits, unsigned char *mask,
+                                     size_t capacity, bchmin_mask_size *size, bchmin_error *error);
 
 /* ---- Testing a decoder ------------------------------------------------------------------------
  *

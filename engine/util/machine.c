@@ -1,5 +1,6 @@
 #include "machine.h"
 
+#include "bchmin.h"
 #include "cgroup.h"
 #include "integers.h"
 
@@ -41,4 +42,8 @@ uint64_t default_memory(void) {
     if (!getrlimit(RLIMIT_AS, &address_space))
         bytes = min_u64(bytes, address_space.rlim_cur);
     return min_u64(bytes, group_limits().memory) / 2;
+}
+
+void bchmin_before_fork(void) {
+    omp_pause_resource_all(omp_pause_soft);
 }

@@ -1,5 +1,7 @@
 #include "vector_file.h"
 
+#include "masks.h"
+
 /* For the padding in front, the positions, an extension bit, and the ECC's own padding. */
 static size_t room_for_pattern(const vector_file *v) {
     return v->code.positions / 8 + ecc_bytes(&v->code) + 3;
@@ -29,27 +31,20 @@ static void print_hex(output *out, const unsigned char *bytes, size_t first_digi
         output_write(out, &"0123456789abcdef"[bytes[k / 2] >> (k % 2 ? 0 : 4) & 15], 1);
 }
 
-/* Sets bit `pad` + N - 1 - j for each position j, counting from the top bit of the first byte.
- * An extension bit comes after them all. */
 static void lay_out(const vector_file *v, const uint64_t *positions, size_t count, size_t pad,
                     bool swap) {
-    const uint64_t length = v->code.positions;
     memset(v->bytes, 0, room_for_pattern(v));
-    for (size_t k = 0; k < count; k++) {
-        const uint64_t p = pad + (positions[k] < length ? length - 1 - positions[k] : length);
-        v->bytes[p / 8] |= (unsigned char)(swap ? 1U << p % 8 : 0x80U >> p % 8);
-    }
+    set_bits(&v->code, positions, count, pad, swap, v->bytes);
 }
 
-/* Zero bits in front of the data leave its ECC as it is, so they make up the whole bytes. */
 static void print_masks(vector_file *v, const bchmin_vector *vector) {
-    const size_t data_bits = v->code.positions - v->code.check_bits, pad = -data_bits % 8;
-    const size_t data_digits = (pad + data_bits) / 4;
+    const bchmin_mask_size size = mask_size(&v->code);
+    const size_t data_digits = 2 * size.data_bytes, pad = size.pad_bits;
     lay_out(v, vector->errors, vector->error_count, pad, v->swap_bits);
     output_printf(&v->out, ",\"data_mask\":\"");
     print_hex(&v->out, v->bytes, 0, data_digits);
     output_printf(&v->out, "\",\"ecc_mask\":\"");
-    print_hex(&v->out, v->bytes, data_digits, data_digits + 2 * ecc_bytes(&v->code));
+    print_hex(&v->out, v->bytes, data_digits, data_digits + 2 * size.ecc_bytes);
     output_printf(&v->out, "\"");
     if (pad)
         output_printf(&v->out, ",\"pad_bits\":%zu", pad);
