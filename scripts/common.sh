@@ -73,7 +73,7 @@ lay_out_package() {
     local package=$root/build/$1/python/bchmin
     rm -rf "$package"
     mkdir -p "$package"
-    cp "$root"/python/bchmin/*.py "$root/build/$1/engine/libbchmin.so" "$package"
+    cp "$root"/python/bchmin/*.py "$root/build/$1"/{bchmin,engine/libbchmin.so} "$package"
 }
 
 # With clang, ASan, UBSan and asserted contracts: the program, the C tests and the fuzzers.

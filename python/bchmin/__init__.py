@@ -5,61 +5,37 @@
 >>> words.shape, bool(bchmin.verify(words, m=16))
 ((1000000, 28), True)
 
-Keyword arguments are the command line's options. A bad request raises ValueError with the
-library's message, and one that cannot be met in full raises its subclass Incomplete.
+making words    construct, enumerate, batches, construct_compact, enumerate_compact
+using them      verify, is_generator, convert, expand, describe, to_positions, to_elements
+files           enumerate_to, save, load, load_batches, load_compact, verify_files, convert_file
+counting        count, count_is_total, census, censuses, merge_censuses
+studies         study, studies, merge_studies
+decoders        vectors, vectors_to, masks, test_decoder
+looking up      info, available, distances
+
+A bad request raises ValueError, and one that cannot be met in full raises its subclass Incomplete.
+A failed write raises OSError. Summaries go to the logger "bchmin", at the level INFO.
 """
 
-from ._counts import census, censuses, count, count_is_total
-from ._decoders import test_decoder
-from ._experiments import study, vectors
-from ._library import Incomplete
-from ._library import lib as _lib
-from ._words import (
-    batches,
-    construct,
-    construct_compact,
-    enumerate,
-    to_elements,
-    to_positions,
-    verify,
-)
-from .types import (
-    Census,
-    CompactWord,
-    DecoderReport,
-    Finding,
-    Options,
-    Score,
-    Study,
-    Vector,
-    Verdict,
-)
+import importlib
+from typing import TYPE_CHECKING
 
-__version__: str = _lib.bchmin_version().decode()
+# The `bchmin` command starts by importing this file. It must not load OpenMP, which may bind the
+# process to one core, and need not wait for NumPy. So the rest comes with the first use of a name.
+if TYPE_CHECKING:
+    from ._public import *  # noqa: F403
+    from ._public import __version__ as __version__
+else:
 
-__all__ = [
-    "Census",
-    "CompactWord",
-    "DecoderReport",
-    "Finding",
-    "Incomplete",
-    "Options",
-    "Score",
-    "Study",
-    "Vector",
-    "Verdict",
-    "batches",
-    "census",
-    "censuses",
-    "construct",
-    "construct_compact",
-    "count",
-    "count_is_total",
-    "enumerate",
-    "study",
-    "test_decoder",
-    "to_elements",
-    "to_positions",
-    "vectors",
-    "verify",
-]
+    def __getattr__(name):
+        if name in ("__all__", "__version__") or not name.startswith("_"):
+            public = importlib.import_module("._public", __name__)
+            for key in (*public.__all__, "__all__", "__version__"):
+                globals()[key] = getattr(public, key)
+        if name not in globals():
+            raise AttributeError(f"module 'bchmin' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__():
+        __getattr__("__all__")
+        return sorted(globals())

@@ -2,21 +2,27 @@
 
 import ctypes
 import math
-from typing import Unpack
+from collections.abc import Iterable, Mapping
+from typing import Any, Unpack
 
 import numpy as np
 
-from ._library import Count, Incomplete, Property, Statistic, call, facts_of, handle, lib
-from .types import Census, Options
+from ._arrays import HEAVIEST_LISTED, names_distance
+from ._library import Incomplete, Property, Statistic, call, facts_of, handle, lib
+from ._parameters import CensusOptions, CodeOptions, CountOptions, Resources, named
+from ._progress import Progress
+from ._structs import Count
+from ._tasks import Path, Task, all_existing, file_name
+from .types import Census, Results
 
-_HEAVIEST_LISTED = 1 << 22
+_CensusHook = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p)
 
 
 def _number(text: bytes) -> int | None:
     return int(text) if text else None
 
 
-def _result_of(running: ctypes.c_void_p) -> Census:
+def _result_of(running: int) -> Census:
     result = lib.bchmin_census_result_of(running).contents
     code = facts_of(lib.bchmin_census_code(running))
     found = lib.bchmin_census_get(running, Statistic.ORBITS)
@@ -40,48 +46,135 @@ def _result_of(running: ctypes.c_void_p) -> Census:
     )
 
 
-def census(confidence: float = 0.95, **options: Unpack[Options]) -> Census:
+def _run(
+    options: Mapping[str, object],
+    shards: "ctypes.Array[ctypes.c_char_p] | None",
+    output: Path | None,
+    progress: Progress,
+) -> Results[Census]:
+    task, failures = Task(), []
+    rows: Results[Census] = Results("censuses")
+
+    def take(_user: int, running: int) -> None:
+        try:
+            rows.append(_result_of(running))
+        except MemoryError as error:  # ctypes would print it and go on
+            failures.append(error)
+
+    task.add_hook("census", _CensusHook(take))
+    task.run(
+        "census",
+        options,
+        shards,
+        len(shards or ()),
+        file_name(output),
+        None,
+        progress=progress,
+        unit="jobs",
+        result=lambda: rows,
+    )
+    if failures:
+        raise failures[0]
+    return rows
+
+
+@named
+def census(
+    confidence: float = 0.95,
+    *,
+    output: Path | None = None,
+    progress: Progress = False,
+    **options: Unpack[CensusOptions],
+) -> Census:
     """A code's true minimum weight and its number of words, or the words of `weight`.
 
-    With `estimate=True` it samples. Past a limit it raises Incomplete, whose `partial` is a Census.
+    Past a limit it raises Incomplete, whose `partial` is a Census.
+
+    Parameters
+    ----------
+    output
+        A file for the result: .csv, .json or a table. The progress is then kept beside it, for
+        `resume`. A shard needs a .json, for `merge_censuses`.
 
     >>> census(m=7, d=22).words
     243840
     """
-    with handle("census", {**options, "confidence": confidence}) as running:
-        try:
-            while not lib.bchmin_census_get(running, Statistic.FINISHED):
-                call("census_step", running)
-        except Incomplete as error:
-            error.partial = _result_of(running)
+    if not names_distance(options):
+        raise ValueError("no distance is given; pass t, d, code or genpoly, or call censuses")
+    try:
+        return _run({**options, "confidence": confidence}, None, output, progress)[0]
+    except Incomplete as error:
+        error.partial = error.partial[0] if error.partial else None
+        raise
+
+
+def _all_rows(
+    options: Mapping[str, object],
+    shards: "ctypes.Array[ctypes.c_char_p] | None",
+    output: Path | None,
+    progress: Progress,
+) -> Results[Census]:
+    try:
+        return _run(options, shards, output, progress)
+    except Incomplete as error:
+        if not error.partial:
             raise
-        return _result_of(running)
+        rows: Results[Census] = error.partial
+        return rows
 
 
-def censuses(confidence: float = 0.95, **options: Unpack[Options]) -> list[Census]:
-    """The census of every extended code over a field. One that is past a limit is `partial`."""
-    if options.keys() & {"d", "t", "i", "code", "genpoly"}:
+@named
+def censuses(
+    confidence: float = 0.95,
+    *,
+    output: Path | None = None,
+    progress: Progress = False,
+    **options: Unpack[CensusOptions],
+) -> Results[Census]:
+    """The census of every extended code over a field, for m from 3 to 16.
+
+    One that is past a limit has the status "partial".
+
+    Parameters
+    ----------
+    output
+        As for `census`.
+
+    >>> [(row.d, row.words) for row in censuses(m=4)]
+    [(4, 140), (6, 48), (8, 30)]
+    """
+    if names_distance(options):
         raise ValueError("censuses goes through every distance; for one code, call census")
-    with handle("code", options) as field:
-        m = lib.bchmin_code_get(field, Property.M)
-    if not 3 <= m <= 16:
-        raise ValueError("a census of every code needs an m from 3 to 16")
-    rows: list[Census] = []
-    d = 0
-    while d := lib.bchmin_next_distance(m, d):
-        one: Options = {**options, "d": d}
-        try:
-            rows.append(census(confidence, **one))
-        except Incomplete as error:
-            rows.append(error.partial)
-        except ValueError:
-            if not rows:
-                raise
-            break  # this code and the later ones have no data in the length
-    return rows
+    return _all_rows({**options, "confidence": confidence}, None, output, progress)
 
 
-def _family(options: Options) -> tuple[Count | None, int]:
+@named
+def merge_censuses(
+    paths: Path | Iterable[Path],
+    *,
+    confidence: float | None = None,
+    output: Path | None = None,
+    progress: Progress = False,
+    **options: Unpack[Resources],
+) -> Results[Census]:
+    """Joins the shards of a census, and gives a result for each of its codes.
+
+    Parameters
+    ----------
+    paths
+        The JSON files of all the shards.
+    output
+        As for `census`.
+
+    >>> for k in range(2):
+    ...     _ = census(m=7, d=22, shard=(k, 2), output=f"census{k}.json")
+    >>> merge_censuses(["census0.json", "census1.json"])[0].words
+    243840
+    """
+    return _all_rows({**options, "confidence": confidence}, all_existing(paths), output, progress)
+
+
+def _family(options: Mapping[str, object]) -> tuple[Count | None, int]:
     """The family's size, if it has words at this distance and a formula for this length."""
     result = Count()
     with handle("code", options) as code:
@@ -96,19 +189,23 @@ def _family(options: Options) -> tuple[Count | None, int]:
     return (result if result.words not in (b"", b"0") else None), d
 
 
-def count(**options: Unpack[Options]) -> int:
+@named
+def count(**options: Unpack[CountOptions]) -> int:
     """The words of the family, or with translates="one" its classes.
 
     At a distance outside the family, or in a shortened code, it takes a census of that weight, and
     raises Incomplete if that is out of reach.
+
+    >>> count(m=8, d=6)
+    5757696
     """
     one = options.get("translates") == "one"
     family, d = _family(options)
     if family:
         return int(family.classes if one else family.words)
-    if d > _HEAVIEST_LISTED:
+    if d > HEAVIEST_LISTED:
         raise Incomplete("no formula counts these words, and they are too heavy for a census")
-    at_distance: Options = {"weight": d, **options}
+    at_distance: Any = {"weight": d, **options}
     result = census(**at_distance)
     total = result.classes if one else result.words
     if total is None:
@@ -116,7 +213,12 @@ def count(**options: Unpack[Options]) -> int:
     return total
 
 
-def count_is_total(**options: Unpack[Options]) -> bool:
-    """Whether the family is known to hold all the code's words of this weight."""
+@named
+def count_is_total(**options: Unpack[CodeOptions]) -> bool:
+    """Whether the family is known to hold all the code's words of this weight.
+
+    >>> count_is_total(m=8, d=6), count_is_total(m=7, d=28)
+    (True, False)
+    """
     family, _ = _family(options)
     return bool(family and family.is_total)

@@ -1,6 +1,5 @@
 """Testing a decoder that is a Python function."""
 
-import ctypes
 import math
 import signal
 import threading
@@ -13,8 +12,11 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._library import Incomplete, Reply, Sink, Statistic, Status, call, handle, lib
-from .types import DecoderReport, Finding, Options, Score
+from ._library import Incomplete, Reply, Statistic, Status, call, handle, lib, report_of
+from ._messages import in_python_terms
+from ._parameters import TesterOptions, named
+from ._progress import Progress, reporter
+from .types import DecoderReport, Finding, Score
 
 Decoder = Callable[[NDArray[np.uint8]], ArrayLike | None]
 
@@ -84,17 +86,6 @@ def _ask(decode: Decoder, word: bytes, seconds: float | None) -> tuple[Reply, by
     return _as_reply(answer)
 
 
-def _rendered(tester: c_void_p, name: bytes) -> str:
-    parts: list[bytes] = []
-
-    def sink(_user: int, data: int, size: int, _words: int) -> int:
-        parts.append(ctypes.string_at(data, size))
-        return 0
-
-    call("tester_report", tester, name, Sink(sink), None)
-    return b"".join(parts).decode()
-
-
 def _report_of(tester: c_void_p) -> DecoderReport:
     scores: dict[str, Score] = {}
     findings: list[Finding] = []
@@ -113,23 +104,39 @@ def _report_of(tester: c_void_p) -> DecoderReport:
                 **{name: getattr(f, name).decode() for name in texts},
             )
         )
-    convention = lib.bchmin_tester_remark(tester).decode() or None
+    convention = in_python_terms(lib.bchmin_tester_remark(tester)) or None
     return DecoderReport(
-        scores, findings, convention, _rendered(tester, b"table"), _rendered(tester, b"junit")
+        scores,
+        findings,
+        convention,
+        report_of("tester_report", tester, "table"),
+        report_of("tester_report", tester, "junit"),
     )
 
 
+@named
 def test_decoder(
-    decode: Decoder, kind: str = "all", timeout: float | None = 5, **options: Unpack[Options]
+    decode: Decoder,
+    kind: str = "all",
+    timeout: float | None = 5,
+    *,
+    progress: Progress = False,
+    **options: Unpack[TesterOptions],
 ) -> DecoderReport:
     """Runs a decoder on `n` vectors of each kind, by default 200, and says what is wrong with it.
 
-    `decode` gets a received word as an array of 0s and 1s, highest degree first and the extension
-    bit last. It returns the corrected word, or None where it fails. An exception is a finding, and
-    so is a call that takes over `timeout` seconds; the first may take twelve times as long.
-
     The function runs in this process. So a hang is caught only in the main thread and in Python
     code, and a crash in compiled code ends the interpreter. `bchmin test-decoder` survives both.
+
+    Parameters
+    ----------
+    decode
+        Gets a received word as an array of 0s and 1s, highest degree first and the extension bit
+        last. It returns the corrected word, or None where it fails. An exception is a finding.
+    kind
+        As for `vectors`.
+    timeout
+        A call that takes more seconds is a finding. The first may take twelve times as long.
 
     >>> report = test_decoder(lambda word: word, code="nand-512")
     >>> bool(report), report.scores["undetected"].wrong
@@ -140,7 +147,10 @@ def test_decoder(
     if timeout is not None and not 0 < timeout < math.inf:
         raise ValueError("timeout must be a positive number of seconds, or None")
     word, seconds = c_char_p(), timeout and _FIRST_TIMEOUTS * timeout
-    with handle("tester", {**options, "kind": kind}) as tester:
+    with (
+        handle("tester", {**options, "kind": kind}) as tester,
+        reporter(progress, "words") as report,
+    ):
         try:
             while not lib.bchmin_tester_get(tester, Statistic.FINISHED):
                 call("tester_next", tester, byref(word))
@@ -148,6 +158,10 @@ def test_decoder(
                     reply, text = _ask(decode, word.value, seconds)
                     call("tester_answer", tester, reply, text, len(text), allow=Status.BAD_WORD)
                     seconds = timeout
+                report(
+                    lib.bchmin_tester_get(tester, Statistic.TRIALS),
+                    lib.bchmin_tester_get(tester, Statistic.PLANNED),
+                )
             if not lib.bchmin_tester_get(tester, Statistic.TRIALS):
                 raise Incomplete("no vector of this kind was found, so nothing was tested")
         except Incomplete as error:

@@ -1,19 +1,29 @@
 """The C library through ctypes, which releases the GIL for every call."""
 
 import ctypes
+import inspect
+import os
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_uint64, c_void_p
+from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint64, c_void_p
 from enum import IntEnum
-from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from ._location import compiled_file
+from ._messages import in_python_terms, suggestion_for
+from ._structs import CensusResult, Finding, Locator, Score
 from .types import Code
 
-lib = ctypes.CDLL(str(Path(__file__).with_name("libbchmin.so")))
+lib = ctypes.CDLL(compiled_file("libbchmin.so"))
 
-Status = IntEnum("Status", "OK BAD_WORD BAD_REQUEST INCOMPLETE NO_MEMORY", start=0)
+Status = IntEnum(
+    "Status",
+    "OK BAD_WORD BAD_REQUEST INCOMPLETE NO_MEMORY STOPPED WRITE_FAILED PIPE_CLOSED",
+    start=0,
+)
 Property = IntEnum(
     "Property", "M DISTANCE WEIGHT LENGTH ELEMENT_BYTES CHECK_BITS SWAP_BITS EXTENDED EVEN", start=0
 )
@@ -22,7 +32,7 @@ Sink = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, c_size_t)
 Statistic = IntEnum(
     "Statistic",
     "WORDS PLANNED CERTAIN FINISHED TRIALS SUCCESSES DUPLICATES THREADS "
-    "EXHAUSTED SHARD SHARDS ORBITS",
+    "EXHAUSTED SHARD SHARDS ORBITS BAD",
     start=0,
 )
 
@@ -31,79 +41,6 @@ class Incomplete(ValueError):
     """The method ran dry or reached a limit. `partial` is what it made, which is valid."""
 
     partial: Any = None
-
-
-class Count(ctypes.Structure):
-    _fields_ = (
-        ("words", ctypes.c_char * 400),
-        ("classes", ctypes.c_char * 400),
-        ("is_total", c_int),
-        ("evidence", ctypes.c_char * 160),
-    )
-
-
-class CensusResult(ctypes.Structure):
-    _fields_ = (
-        ("weight", c_uint64),
-        *((name, c_char_p) for name in ("status", "words", "classes", "low", "high", "evidence")),
-        ("orbits", c_uint64),
-        ("has_orbits", c_int),
-        ("miss", c_double),
-    )
-
-
-class Compact(ctypes.Structure):
-    _fields_ = (
-        ("offset", c_uint64),
-        ("quadric_size", c_size_t),
-        ("span_size", c_size_t),
-        ("quadric", c_uint64 * 64),
-        ("span", c_uint64 * 64),
-    )
-
-
-class Vector(ctypes.Structure):
-    _fields_ = (
-        ("kind", c_char_p),
-        ("expect", c_char_p),
-        ("error_count", c_size_t),
-        ("flip_count", c_size_t),
-        ("errors", POINTER(c_uint64)),
-        ("flips", POINTER(c_uint64)),
-        ("zeros", c_uint64),
-        ("weight", c_uint64),
-    )
-
-
-class Locator(ctypes.Structure):
-    _fields_ = (
-        ("degree", c_uint64),
-        ("factor_count", c_size_t),
-        ("factors", POINTER(c_uint64)),
-        ("zero_step_count", c_size_t),
-        ("zero_steps", POINTER(c_uint64)),
-    )
-
-
-class Score(ctypes.Structure):
-    _fields_ = (
-        ("kind", c_char_p),
-        *((name, c_uint64) for name in ("tried", "wrong", "first_wrong")),
-        ("given_up", c_int),
-    )
-
-
-class Finding(ctypes.Structure):
-    _fields_ = (
-        ("symptom", c_char_p),
-        ("cause", c_char_p),
-        *((name, c_uint64) for name in ("words", "kinds", "least_degree", "most_degree")),
-        ("word", c_char_p),
-        ("on_zero_word", c_int),
-        ("error_count", c_size_t),
-        ("errors", POINTER(c_uint64)),
-        *((name, c_char_p) for name in ("locator", "expected", "answer")),
-    )
 
 
 def _declare() -> None:
@@ -121,14 +58,45 @@ def _declare() -> None:
         "to_elements": (c_int, p, p, c_size_t, p),
         "search_read": (c_int, p, p, c_size_t, p, p),
         "verifier_add": (c_int, p, p, c_size_t, p, p, p),
-        "census_step": (c_int, p, p),
         "census_result_of": (POINTER(CensusResult), p),
         "census_orbit": (c_uint64, p, c_size_t, p),
-        "next_distance": (c_uint64, ctypes.c_uint, c_uint64),
-        "study_step": (c_int, p, p),
-        "study_cause": (c_char_p, p, c_size_t, p),
-        "study_theory": (None, p, p, p),
-        "interval": (c_int, c_uint64, c_uint64, c_double, p, p, p),
+        "list_entry": (c_char_p, c_int, c_size_t, p),
+        "distance_at": (c_uint64, ctypes.c_uint, c_size_t, p, p),
+        "code_report": (c_int, p, c_char_p, Sink, p, p),
+        "check_codeword": (c_int, p, p, c_size_t, p),
+        "check_compact": (c_int, p, p, p),
+        "is_generator": (c_int, p, p, c_size_t, p, p),
+        "expand": (c_int, p, p, p, c_size_t, p),
+        "describe": (c_int, p, p, c_size_t, p, p),
+        "converted_distance": (c_int, p, p, p, p),
+        "convert": (c_int, p, p, p, c_size_t, p, c_size_t, p),
+        "convert_compact": (c_int, p, p, p, p),
+        "mask": (c_int, p, p, c_size_t, c_int, p, c_size_t, p, p),
+        "search_remark": (c_char_p, p),
+        "verifier_add_compact": (c_int, p, p, c_size_t, p, p, p),
+        "vectors_remark": (c_char_p, p),
+        "before_fork": (None,),
+        "task_new": (p,),
+        "task_free": (None, p),
+        "task_cancel": (None, p),
+        "task_on_message": (None, p, p, p),
+        "task_on_progress": (None, p, p, p),
+        "task_on_census": (None, p, p, p),
+        "task_get": (c_uint64, p, c_int),
+        "task_file": (c_char_p, p),
+        "task_enumerate": (c_int, p, p, c_char_p, p),
+        "task_verify": (c_int, p, p, p, c_size_t, c_char_p, p),
+        "task_convert": (c_int, p, p, c_char_p, c_char_p, p),
+        "task_save": (c_int, p, p, p, c_size_t, c_int, c_char_p, p),
+        "task_vectors": (c_int, p, p, c_char_p, c_char_p, p),
+        "task_census": (c_int, p, p, p, c_size_t, c_char_p, c_char_p, p),
+        "task_study": (c_int, p, p, p, c_size_t, c_char_p, c_char_p, c_char_p, p),
+        "task_study_report": (c_int, p, c_char_p, Sink, p, p),
+        "reader_new": (c_int, p, p, c_char_p, p, p),
+        "reader_free": (None, p),
+        "reader_code": (p, p),
+        "reader_is_compact": (c_int, p),
+        "reader_next": (c_int, p, p, p, p),
         "vectors_next": (c_int, p, p, p),
         "vectors_locator": (POINTER(Locator), p),
         "tester_next": (c_int, p, p, p),
@@ -139,7 +107,7 @@ def _declare() -> None:
         "tester_remark": (c_char_p, p),
         "tester_report": (c_int, p, c_char_p, Sink, p, p),
     }
-    for kind in ("code", "search", "verifier", "census", "study", "vectors", "tester"):
+    for kind in ("code", "search", "verifier", "census", "vectors", "tester"):
         signatures[f"{kind}_new"] = (c_int, p, p, p)
         signatures[f"{kind}_free"] = (None, p)
         if kind != "code":
@@ -152,15 +120,44 @@ def _declare() -> None:
 
 
 _declare()
+os.register_at_fork(before=lib.bchmin_before_fork)
+
+_EXCEPTIONS = {
+    Status.INCOMPLETE: Incomplete,
+    Status.NO_MEMORY: MemoryError,
+    Status.WRITE_FAILED: OSError,
+    Status.PIPE_CLOSED: BrokenPipeError,
+}
+
+
+def attempt(name: str, *arguments: object) -> tuple[int, str]:
+    """Calls a function whose last parameter is a bchmin_error, and gives its status and message."""
+    error = ctypes.create_string_buffer(512)
+    status = getattr(lib, f"bchmin_{name}")(*arguments, error)
+    return status, in_python_terms(error.value) if status else ""
+
+
+def exception_for(status: int, message: str) -> Exception:
+    return _EXCEPTIONS.get(Status(status), ValueError)(message)
 
 
 def call(name: str, *arguments: object, allow: Status = Status.OK) -> None:
-    """Calls a function whose last parameter is a bchmin_error, and raises what it reports."""
-    error = ctypes.create_string_buffer(512)
-    status = getattr(lib, f"bchmin_{name}")(*arguments, error)
+    """The same, but it raises what the function reports."""
+    status, message = attempt(name, *arguments)
     if status not in (Status.OK, allow):
-        kind = {Status.INCOMPLETE: Incomplete, Status.NO_MEMORY: MemoryError}.get(status)
-        raise (kind or ValueError)(error.value.decode(errors="replace"))
+        raise exception_for(status, message)
+
+
+def report_of(name: str, subject: object, form: str) -> str:
+    """The text that a function such as code_report gives to its sink."""
+    parts: list[bytes] = []
+
+    def sink(_user: int, data: int, size: int, _words: int) -> int:
+        parts.append(ctypes.string_at(data, size))
+        return 0
+
+    call(name, subject, form.encode(), Sink(sink), None)
+    return b"".join(parts).decode()
 
 
 def facts_of(code: object) -> Code:
@@ -180,33 +177,76 @@ def facts_of(code: object) -> Code:
     }
 
 
-def _as_text(name: str, value: Any) -> bytes:
-    if isinstance(value, tuple):
-        return ("," if name == "code" else "/").join(map(str, value)).encode()
-    if name in ("poly", "genpoly") and not isinstance(value, str):
-        return hex(int(value)).encode()
-    if isinstance(value, bool) or (isinstance(value, float) and value.is_integer()):
-        value = int(value)
-    if "\0" in str(value):
+def as_bytes(name: str, text: str | bytes) -> bytes:
+    if b"\0" in (encoded := os.fsencode(text)):
         raise ValueError(f"{name} holds a NUL character, where the library would stop reading")
-    return str(value).encode()
+    return encoded
+
+
+def _as_text(name: str, value: Any) -> str:
+    if name == "subspace" and isinstance(value, list | tuple | np.ndarray):
+        return ",".join(f"{int(x):x}" for x in value)
+    if isinstance(value, tuple | list):
+        return ("," if name == "code" else "/").join(map(str, value))
+    if name in ("poly", "genpoly") and not isinstance(value, str):
+        return hex(int(value))
+    if name in ("header", "index") and not isinstance(value, str):
+        return "yes" if value else "no"
+    if isinstance(value, bool | np.bool_) or (isinstance(value, float) and value.is_integer()):
+        value = int(value)
+    return str(value)
+
+
+class Owned:
+    """A handle of the library's, which is freed when the last reference to this goes."""
+
+    def __init__(self, kind: str, pointer: int | None) -> None:
+        self._free = getattr(lib, f"bchmin_{kind}_free")
+        self._as_parameter_ = c_void_p(pointer)
+        if not pointer:
+            raise MemoryError
+
+    def __del__(self) -> None:
+        self._free(self._as_parameter_)
+
+
+def settings_of(options: Mapping[str, object]) -> Owned:
+    """A bchmin_options. An option that is None is not given."""
+    settings = Owned("options", lib.bchmin_options_new())
+    for name, value in options.items():
+        if value is not None:
+            text = as_bytes(name, _as_text(name, value))
+            status, message = attempt(
+                "options_set", settings, name.replace("_", "-").encode(), text
+            )
+            if status:
+                unknown = message.startswith("there is no option")
+                raise exception_for(status, suggestion_for(name) if unknown else message)
+    return settings
+
+
+def warn(message: str) -> None:
+    """Points at the first line outside the package."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("bchmin", "contextlib"):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)
+
+
+def warn_of_other_readings(code: object) -> None:
+    if warning := lib.bchmin_code_warning(code):
+        warn(in_python_terms(warning))
 
 
 @contextmanager
 def handle(kind: str, options: Mapping[str, object]) -> Iterator[c_void_p]:
     """A bchmin_code, bchmin_search or the like, for the length of a `with`."""
-    settings, result = lib.bchmin_options_new(), c_void_p()
+    result = c_void_p()
     try:
-        for name, value in options.items():
-            if value is not None:
-                call(
-                    "options_set", settings, name.replace("_", "-").encode(), _as_text(name, value)
-                )
-        call(f"{kind}_new", settings, ctypes.byref(result))
-        code = result if kind == "code" else getattr(lib, f"bchmin_{kind}_code")(result)
-        if warning := lib.bchmin_code_warning(code):
-            warnings.warn(warning.decode(), stacklevel=4)
+        call(f"{kind}_new", settings_of(options), ctypes.byref(result))
+        warn_of_other_readings(
+            result if kind == "code" else getattr(lib, f"bchmin_{kind}_code")(result)
+        )
         yield result
     finally:
         getattr(lib, f"bchmin_{kind}_free")(result)
-        lib.bchmin_options_free(settings)

@@ -1,87 +1,128 @@
-"""Making, counting and checking words."""
+"""Making words."""
 
 import ctypes
-from collections.abc import Iterator
-from contextlib import AbstractContextManager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from ._library import Compact, Incomplete, Property, Statistic, call, handle, lib
-from .types import CompactWord, Options, Verdict
+from ._arrays import BATCH_BYTES, Words, row_type
+from ._library import Incomplete, Statistic, call, handle, lib
+from ._messages import in_python_terms
+from ._parameters import ConstructOptions, SearchOptions, named
+from ._progress import Progress, Report, reporter
+from ._structs import Compact
+from ._tasks import log
+from .types import CompactWord, Results
 
-Words = NDArray[np.unsignedinteger[Any]]
-_BATCH_BYTES = 16 << 20
-_UNCERTAIN_ROWS = 1 << 20
+_UNCERTAIN_BYTES = 64 << 20
+_COMPACT_BATCH = 4096
 
 
-def _row_type(code: object) -> tuple[int, np.dtype[Any]]:
-    size = lib.bchmin_code_get(code, Property.ELEMENT_BYTES)
-    return lib.bchmin_code_get(code, Property.WEIGHT), np.dtype(f"<u{size}")
+class _Search:
+    def __init__(self, search: ctypes.c_void_p, values: object, report: Report) -> None:
+        self.handle, self.report = search, report
+        self.columns, self.item = row_type(lib.bchmin_search_code(search), values)
+
+    def get(self, statistic: Statistic) -> int:
+        return int(lib.bchmin_search_get(self.handle, statistic))
+
+    def rows_in(self, size: int) -> int:
+        return size // (self.columns * self.item.itemsize) + 1
+
+    def fill(self, address: int, rows: int, count: ctypes.c_size_t) -> None:
+        """Each call to the library is short, so Python sees Ctrl-C in between."""
+        call("search_read", self.handle, address, rows, ctypes.byref(count))
+        self.report(self.get(Statistic.WORDS), self.get(Statistic.PLANNED))
+
+    def read(self, rows: int | None) -> Words:
+        words = np.empty((rows or self.rows_in(BATCH_BYTES), self.columns), self.item)
+        done, count = 0, ctypes.c_size_t()
+        try:
+            while done < len(words) and not self.get(Statistic.FINISHED):
+                self.fill(words[done:].ctypes.data, len(words) - done, count)
+                done += count.value
+        except Incomplete as error:
+            error.partial = words[: done + count.value]
+            raise
+        return words if done == len(words) else words[:done]
 
 
-def _listing(options: Options, **fixed: object) -> AbstractContextManager[ctypes.c_void_p]:
-    """A search whose rows are field elements. Any other format would overrun the arrays."""
-    settings = {**options, **fixed, "values": None}
-    if settings.get("format") not in (None, "raw", "npy"):
+@contextmanager
+def _searching(options: Mapping[str, object], progress: Progress) -> Iterator[_Search]:
+    with handle("search", options) as search, reporter(progress, "words") as report:
+        if remark := lib.bchmin_search_remark(search):
+            log.info("%s", in_python_terms(remark))
+        yield _Search(search, options.get("values"), report)
+
+
+def _for_an_array(options: Mapping[str, object]) -> Mapping[str, object]:
+    """Any other format would overrun the array."""
+    if options.get("format") not in (None, "raw", "npy"):
         raise ValueError(
-            f"an array cannot hold format={settings['format']!r}; leave it out, or for a compact "
+            f"an array cannot hold format={options['format']!r}; leave it out, or for a compact "
             "word call construct_compact"
         )
-    return handle("search", settings)
+    return options
+
+
+def require_amount(options: Mapping[str, object]) -> None:
+    if not options.get("n") and not options.get("all"):
+        raise ValueError("say how many words: pass n of at least 1, or all=True")
 
 
 def _no_word() -> ValueError:
     return ValueError("one word cannot be split or skipped; leave out shard and skip")
 
 
-def _finished(search: ctypes.c_void_p) -> bool:
-    return bool(lib.bchmin_search_get(search, Statistic.FINISHED))
+@named
+def enumerate(*, progress: Progress = False, **options: Unpack[SearchOptions]) -> Words:
+    """`n` distinct words, or `all`, as an array with a word in each row. Rows are not sorted.
 
+    If the words run out, or a limit is reached, it raises Incomplete, whose `partial` is the rest.
 
-def _read(search: ctypes.c_void_p, rows: int | None) -> Words:
-    """Each call to the library is short, so Python sees Ctrl-C in between."""
-    weight, element = _row_type(lib.bchmin_search_code(search))
-    words = np.empty((rows or _BATCH_BYTES // (weight * element.itemsize) + 1, weight), element)
-    done, count = 0, ctypes.c_size_t()
-    try:
-        while done < len(words) and not _finished(search):
-            rest = words[done:]
-            call("search_read", search, rest.ctypes.data, len(rest), ctypes.byref(count))
-            done += count.value
-    except Incomplete as error:
-        error.partial = words[: done + count.value]
-        raise
-    return words if done == len(words) else words[:done]
-
-
-def enumerate(**options: Unpack[Options]) -> Words:
-    """`n` distinct words, or `all`, as an array with the field elements of a word in each row."""
-    if not options.get("n") and not options.get("all"):
-        raise ValueError("say how many words: pass n of at least 1, or all=True")
-    with _listing(options) as search:
+    >>> enumerate(m=16, d=28, n=1000).shape
+    (1000, 28)
+    >>> enumerate(code=(255, 239), n=10, values="bits").shape
+    (10, 255)
+    """
+    require_amount(options)
+    with _searching(_for_an_array(options), progress) as search:
         # A search that may fall short gets memory as it goes, and not for all of `n` at once.
-        planned = lib.bchmin_search_get(search, Statistic.PLANNED)
-        certain = lib.bchmin_search_get(search, Statistic.CERTAIN)
-        parts = [_read(search, planned if certain else min(planned, _UNCERTAIN_ROWS))]
+        planned, certain = search.get(Statistic.PLANNED), search.get(Statistic.CERTAIN)
+        parts = [
+            search.read(planned if certain else min(planned, search.rows_in(_UNCERTAIN_BYTES)))
+        ]
         try:
-            while not _finished(search):
-                parts.append(_read(search, None))
+            while not search.get(Statistic.FINISHED):
+                parts.append(search.read(None))
         except Incomplete as error:
             error.partial = np.concatenate([*parts, error.partial])
             raise
     return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
 
-def batches(size: int | None = None, **options: Unpack[Options]) -> Iterator[Words]:
-    """The words of `enumerate`, in arrays of `size` rows; by default of about 16 MiB."""
+@named
+def batches(
+    size: int | None = None, *, progress: Progress = False, **options: Unpack[SearchOptions]
+) -> Iterator[Words]:
+    """The words of `enumerate`, a part at a time.
+
+    Parameters
+    ----------
+    size
+        The rows of each array but the last. The default makes about 16 MiB.
+
+    >>> [len(part) for part in batches(400, m=16, d=28, n=1000)]
+    [400, 400, 200]
+    """
     if size is not None and size < 0:
         raise ValueError("the size of a batch cannot be negative")
-    with _listing(options) as search:
-        while not _finished(search):
+    with _searching(_for_an_array(options), progress) as search:
+        while not search.get(Statistic.FINISHED):
             try:
-                words = _read(search, size)
+                words = search.read(size)
             except Incomplete as error:
                 if len(error.partial):
                     yield error.partial
@@ -91,106 +132,53 @@ def batches(size: int | None = None, **options: Unpack[Options]) -> Iterator[Wor
                 yield words
 
 
-def construct(**options: Unpack[Options]) -> Words:
-    """One word, as its field elements in ascending order."""
-    with _listing(options, n=1) as search:
-        words = _read(search, 1)
+@named
+def construct(**options: Unpack[ConstructOptions]) -> Words:
+    """One word. Its elements or positions are in ascending order.
+
+    >>> len(construct(m=13, t=8))
+    17
+    """
+    with _searching(_for_an_array({**options, "n": 1}), False) as search:
+        words = search.read(1)
     if not len(words):
         raise _no_word()
-    return np.sort(words, axis=None)
+    return words.ravel() if options.get("values") == "bits" else np.sort(words, axis=None)
 
 
-def construct_compact(**options: Unpack[Options]) -> CompactWord:
-    """One word of the family, of any weight."""
-    word, count = Compact(), ctypes.c_size_t()
-    with handle("search", {**options, "n": 1, "format": "compact"}) as search:
-        while not count.value and not _finished(search):
-            call("search_read", search, ctypes.byref(word), 1, ctypes.byref(count))
-    if not count.value:
-        raise _no_word()
-    return {
-        "offset": word.offset,
-        "quadric": word.quadric[: word.quadric_size],
-        "span": word.span[: word.span_size],
-    }
+@named
+def enumerate_compact(
+    *, progress: Progress = False, **options: Unpack[SearchOptions]
+) -> Results[CompactWord]:
+    """Words of the family, of any weight, each as the set offset + quadric + span.
 
-
-def _unsigned(values: ArrayLike) -> Words:
-    """NumPy would turn a list with elements on both sides of 2^63 into floats."""
-    array = values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
-    if array.dtype == object and all(isinstance(x, int | np.integer) for x in array.flat):
-        if all(0 <= x < 1 << 64 for x in array.flat):
-            return array.astype(np.uint64)
-    elif array.dtype.kind == "u" or (array.dtype.kind == "i" and not (array < 0).any()):
-        return np.asarray(array)
-    raise ValueError("words are rows of equal length, of integers from 0 to 2^64 - 1")
-
-
-def _reason(code: object, word: Words) -> str:
-    elements = np.ascontiguousarray(word, np.uint64)
-    try:
-        call("check", code, elements.ctypes.data, len(elements))
-    except ValueError as error:
-        return str(error)
-    return ""
-
-
-def verify(words: ArrayLike, **options: Unpack[Options]) -> Verdict:
-    """Checks one word, or a word in each row. Without a distance, it is the rows' length.
-
-    If `memory` cannot hold the table of repeats, every word is still checked. A false verdict then
-    says how far it looked for repeats, and a true one comes as the `partial` of an Incomplete.
+    >>> enumerate_compact(m=64, d=2**60, n=5)
+    <5 compact words>
     """
-    rows = np.atleast_2d(_unsigned(words))
-    if rows.ndim != 2 or not rows.size:
-        raise ValueError("there are no words; pass one word, or an array with a word in each row")
-    settings: dict[str, object] = dict(options)
-    if not settings.keys() & {"d", "t", "i", "code", "genpoly"}:
-        settings["d"] = rows.shape[1]
-    elif options.get("lightest"):
-        settings["weight"] = rows.shape[1]
-    verdicts, invalid = np.zeros(len(rows), np.uint64), np.uint64(2**64 - 1)
-    shortfall = None
-    with handle("verifier", settings) as verifier:
-        code = lib.bchmin_verifier_code(verifier)
-        weight, element = _row_type(code)
-        if rows.shape[1] != weight:
-            return Verdict(list(range(len(rows))), {}, f"row 0: {_reason(code, rows[0])}")
-        step = _BATCH_BYTES // (weight * element.itemsize) + 1
-        for first in range(0, len(rows), step):
-            part, out = rows[first : first + step], verdicts[first:]
-            raw = np.ascontiguousarray(part, element)
-            if part.itemsize > raw.itemsize:
-                # Narrowing could wrap a wrong element into a right one.
-                raw[(raw != part).any(axis=1)] = 0
+    require_amount(options)
+    words: Results[CompactWord] = Results("compact words")
+    batch, count = (Compact * _COMPACT_BATCH)(), ctypes.c_size_t()
+    with _searching({**options, "format": "compact"}, progress) as search:
+        while not search.get(Statistic.FINISHED):
             try:
-                call("verifier_add", verifier, raw.ctypes.data, len(raw), None, out.ctypes.data)
+                search.fill(ctypes.addressof(batch), len(batch), count)
             except Incomplete as error:
-                shortfall = error
-        bad = np.flatnonzero(verdicts == invalid).tolist()
-        repeated = np.flatnonzero((verdicts != 0) & (verdicts != invalid)).tolist()
-        repeats = {row: int(verdicts[row]) - 1 for row in repeated}
-        reason = f"row {bad[0]}: {_reason(code, rows[bad[0]])}" if bad else ""
-    if repeated and not bad:
-        reason = f"row {repeated[0]} repeats row {repeats[repeated[0]]}"
-    if shortfall and not reason:
-        shortfall.partial = Verdict([], {}, "")
-        raise shortfall
-    return Verdict(bad, repeats, f"{reason}; {shortfall}" if shortfall else reason)
+                error.partial = words
+                raise
+            finally:
+                words.extend(word.as_dictionary() for word in batch[: count.value])
+    return words
 
 
-def _converted(function: str, values: ArrayLike, options: Options) -> NDArray[np.uint64]:
-    result = np.array(_unsigned(values), np.uint64, order="C")
-    with handle("code", options) as code:
-        call(function, code, result.ctypes.data, result.size)
-    return result
+@named
+def construct_compact(**options: Unpack[ConstructOptions]) -> CompactWord:
+    """One word of the family, of any weight, as the set offset + quadric + span.
 
-
-def to_positions(elements: ArrayLike, **options: Unpack[Options]) -> NDArray[np.uint64]:
-    """x^j becomes j, and 0, the extension bit, becomes 2^m - 1."""
-    return _converted("to_positions", elements, options)
-
-
-def to_elements(positions: ArrayLike, **options: Unpack[Options]) -> NDArray[np.uint64]:
-    """The inverse of `to_positions`."""
-    return _converted("to_elements", positions, options)
+    >>> len(construct_compact(m=64, d=2**60)["span"])
+    60
+    """
+    one: Any = {**options, "n": 1}
+    words = enumerate_compact(**one)
+    if not words:
+        raise _no_word()
+    return words[0]

@@ -1,47 +1,36 @@
 """What the functions take and return."""
 
+import reprlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal, NotRequired, TypedDict
+from typing import NotRequired, TypedDict, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._parameters import CensusOptions, SearchOptions, StudyOptions, VectorOptions, VerifyOptions
 
-class Options(TypedDict, total=False):
-    """The command line's options, with _ for -. A function ignores those it has no use for."""
+Item = TypeVar("Item")
 
-    m: int
-    poly: int | str
-    d: int
-    t: int
-    i: int
-    s: int
-    length: int
-    code: tuple[int, int] | str
-    genpoly: int | str
-    even: bool
-    n: int | float | str
-    all: bool
-    method: str
-    translates: Literal["one", "all"]
-    orbits: bool
-    weight: int
-    lightest: bool
-    miss: float
-    estimate: bool
-    precision: float
-    seed: int
-    threads: int
-    kernel: str
-    shard: tuple[int, int] | str
-    memory: int | str
-    time_limit: float
-    no_repeats: bool
-    trials: int | float | str
-    exhaustive: bool
-    distinct: bool
-    zeros: int
-    touch: Literal["first", "last", "parity"]
+
+class Options(
+    SearchOptions, VerifyOptions, CensusOptions, StudyOptions, VectorOptions, total=False
+):
+    """The options of the functions that work in memory. Each ignores those it has no use for."""
+
+
+class Results(list[Item]):
+    """A list that shows its length, and not its items."""
+
+    def __init__(self, noun: str = "results", items: Iterable[Item] = ()) -> None:
+        super().__init__(items)
+        self._noun = noun
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} {self._noun}>"
+
+    def __str__(self) -> str:
+        return super().__repr__()
 
 
 class CompactWord(TypedDict):
@@ -78,6 +67,9 @@ class Vector(TypedDict):
     zero_steps: NotRequired[list[int]]
     degree: NotRequired[int]
     factors: NotRequired[list[int]]
+    data_mask: NotRequired[bytes]
+    ecc_mask: NotRequired[bytes]
+    pad_bits: NotRequired[int]
 
 
 @dataclass(frozen=True)
@@ -130,7 +122,7 @@ class DecoderReport:
         return f"DecoderReport({tried=}, {wrong=}, findings={len(self.findings)})"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Verdict:
     """True if every word is valid and none is repeated. Numbers are rows, from 0."""
 
@@ -140,6 +132,66 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return not self.bad and not self.repeats
+
+    def __repr__(self) -> str:
+        bad, repeats = reprlib.repr(self.bad), reprlib.repr(self.repeats)
+        return f"Verdict(bad={bad}, repeats={repeats}, reason={self.reason!r})"
+
+
+@dataclass(frozen=True)
+class FileVerdict:
+    """True if every word is valid and none is repeated. `problems` names the first twenty."""
+
+    words: int
+    bad: int
+    repeated: int
+    problems: tuple[str, ...] = field(repr=False)
+    summary: str = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return not self.bad and not self.repeated
+
+    def __str__(self) -> str:
+        return "\n".join([*self.problems, self.summary])
+
+
+@dataclass(frozen=True)
+class Written:
+    """A file of `count` words or vectors. A shorter result may be under another `path` than was
+    asked for, and that is empty if there is no file. `notes` are what the program would print."""
+
+    path: str
+    count: int
+    notes: tuple[str, ...] = field(repr=False)
+
+    def __fspath__(self) -> str:
+        return self.path
+
+
+@dataclass(frozen=True, repr=False)
+class CodeInfo:
+    """A code. `n` counts an extension bit, and `d` is the designed distance. `k` and `genpoly` are
+    None past their limits. `swap_bits` and `layout` say how a preset's hardware stores bytes."""
+
+    name: str
+    m: int
+    poly: int
+    n: int
+    k: int | None
+    t: int
+    d: int
+    extended: bool
+    even: bool
+    genpoly: int | None
+    swap_bits: bool
+    layout: str
+    table: str
+
+    def __str__(self) -> str:
+        return self.table
+
+    def __repr__(self) -> str:
+        return f"<{self.name}>"
 
 
 @dataclass(frozen=True)
@@ -166,7 +218,7 @@ class Census:
     stabilisers: NDArray[np.uint64] = field(repr=False, compare=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Study:
     """`exact` and `bound` are probabilities of success, or None where they are not known."""
 
@@ -181,3 +233,23 @@ class Study:
     bound: float | None
     distinct: int | None
     failures: dict[str, int]
+    d: int | None = None
+    t: int | None = None
+
+    def __repr__(self) -> str:
+        interval = f"{self.ci_low:.6g} to {self.ci_high:.6g}"
+        return f"<{self.method} at m = {self.m}: rate {self.rate:.6g}, {interval}>"
+
+
+class Studies(Results[Study]):
+    """A Study for each field, with their `table` and their plot as `svg`."""
+
+    def __init__(self, rows: Iterable[Study], table: str, svg: str) -> None:
+        super().__init__("studies", rows)
+        self.table, self.svg = table, svg
+
+    def __str__(self) -> str:
+        return self.table
+
+    def _repr_svg_(self) -> str:
+        return self.svg

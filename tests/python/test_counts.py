@@ -31,7 +31,7 @@ def test_count_outside_the_family_is_never_a_false_zero():
     assert bchmin.count(m=6, d=10) == 13888
     assert bchmin.count(m=6, d=10, translates="one") == 217
     assert bchmin.count(m=7, d=30) == 0
-    with pytest.raises(bchmin.Incomplete, match="--estimate"):
+    with pytest.raises(bchmin.Incomplete, match=r"census\(estimate=True\)"):
         bchmin.count(m=13, t=8)
 
 

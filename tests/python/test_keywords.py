@@ -9,8 +9,23 @@ import pytest
 
 SOURCE = (Path(__file__).parents[2] / "engine/api/options.c").read_text()
 KEYWORDS = [name.replace("-", "_") for name in re.findall(r'^    \{"([a-z-]+)", ', SOURCE, re.M)]
-FORMATS = ["raw", "npy", "hex", "log", "bits", "compact"]
-VALUES = [0, 1, 2, 8, (0, 2), (1, 2), "all", "low", "last", "outside", "gk", "8\0", *FORMATS]
+FORMATS = ["raw", "npy", "hex", "log", "bits", "compact", "dec", "csv", "mtx"]
+VALUES = [
+    0,
+    1,
+    2,
+    8,
+    (0, 2),
+    (1, 2),
+    "all",
+    "low",
+    "last",
+    "outside",
+    "gk",
+    "8\0",
+    "positions",
+    *FORMATS,
+]
 
 
 def expanded(word):
@@ -39,8 +54,10 @@ def test_every_keyword_gives_words_or_an_error(name):
                 continue
             assert np.size(words) or keyword in ("shard", "rank"), (keyword, value)
             weight = value if keyword == "weight" else 6
-            assert np.size(words) == 0 or bchmin.verify(words, m=8, d=6, weight=weight), keyword
-            assert np.size(words) == weight or not name.startswith("construct")
+            held = {"values": value} if keyword == "values" else {}
+            assert np.size(words) == 0 or bchmin.verify(words, m=8, d=6, weight=weight, **held)
+            size = 256 if held == {"values": "bits"} else weight
+            assert np.size(words) == size or not name.startswith("construct")
             results += 1
     assert results > len(KEYWORDS)
 
