@@ -4,7 +4,7 @@ import re
 import subprocess
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
@@ -72,7 +72,12 @@ def jobs(folder: Path) -> Iterator[Job]:
     yield listing("`--translates all`", "-m 16 -d 28 --translates all", 1e8)
     yield listing("`hex`, m = 16", "-m 16 -d 28 --format hex", 6e6)
     yield listing("`compact`, m = 16", "-m 16 -d 28 --format compact", 1e6)
-    yield listing("`log`, m = 16, d = 27", "-m 16 -d 27 --format log", 2e6, 10)
+    log = listing("`log`, m = 16, d = 27", "-m 16 -d 27 --format log", 2e6, 10)
+    yield log
+    positions = listing(
+        "npy positions, m = 16, d = 27", "-m 16 -d 27 --format npy --values positions", 2e7, 20
+    )
+    yield replace(positions, weight=27, yardstick=replace(log, weight=27))
     yield listing("`log`, m = 32, d = 27", "-m 32 -d 27 --format log", 1e4, 100)
     yield listing("`--orbits`, m = 13, t = 8", "-m 13 -t 8 --orbits", 500)
     for method, m in (("i3-even", 32), ("i3-heuristic", 31)):
@@ -112,11 +117,13 @@ def measure(commit: str, program: str, rounds: int, only: re.Pattern[str]) -> It
             if not only.search(job.name) or (job.yardstick and not is_release):
                 continue
             try:
-                timing.seconds(job.arguments, program)
+                timing.seconds((job.yardstick or job).arguments, program)
             except subprocess.CalledProcessError:
                 continue
             ours, theirs, ratio = compare(job, program, rounds, 0 if job.yardstick else LEAST_RATIO)
-            name = f"{commit[:7]} `i3-even`" if job.yardstick else commit[:7]
+            name = (
+                f"{commit[:7]} {job.yardstick.name.split(',')[0]}" if job.yardstick else commit[:7]
+            )
             unit = "elements/s" if job.yardstick else "a second"
             target = job.gain if is_release else LEAST_RATIO
             yield Row(job.name, "default", unit, ours, name, theirs, ratio, target)
