@@ -34,13 +34,18 @@ static int on_words(void *user, const void *bytes, size_t size, size_t words) {
     return j->status != BCHMIN_OK;
 }
 
-static int on_progress(void *user, const bchmin_search *search) {
-    job *j = user;
+static void show_progress(const job *j) {
     if (!(j->run.file.words && j->run.file.out.terminal))
-        task_progress(j->task, "words", bchmin_search_get(search, BCHMIN_WORDS),
-                      bchmin_search_get(search, BCHMIN_PLANNED));
+        task_progress(j->task, "words", bchmin_search_get(j->search, BCHMIN_WORDS),
+                      bchmin_search_get(j->search, BCHMIN_PLANNED));
     else
         task_end_progress(j->task);
+}
+
+static int on_progress(void *user, const bchmin_search *search) {
+    job *j = user;
+    (void)search;
+    show_progress(j);
     if (j->status == BCHMIN_OK)
         j->status = output_is_wanted(&j->run.file.out, &j->why);
     if (j->status == BCHMIN_OK)
@@ -77,6 +82,8 @@ static bchmin_status run_search(job *j, bchmin_error *error) {
     j->running = true;
     j->skipped = bchmin_search_get(j->search, BCHMIN_WORDS);
     const bchmin_status status = bchmin_search_run(j->search, on_words, on_progress, j, error);
+    if (status == BCHMIN_OK)
+        show_progress(j);
     /* A stop that comes after the last word has nothing left to stop. */
     if (j->status == BCHMIN_OK || (j->status == BCHMIN_STOPPED && status != BCHMIN_STOPPED))
         return status;

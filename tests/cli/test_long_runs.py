@@ -18,6 +18,8 @@ RUNS = {
     "w.log": "-m 9 -d 27 -n 2e5",
     "w.raw": "-m 64 -d 120 -n 4e4",
     "w.compact": "-m 33 -i 5 -s 4 -n 8e4",
+    "w.mtx": "-m 16 -d 27 -n 5e4",
+    "w.csv.gz": "-m 16 -d 28 -n 2e5",
 }
 
 

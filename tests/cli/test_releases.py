@@ -133,3 +133,17 @@ def test_other_options_leave_an_unfinished_run_alone():
     before = {path: path.read_bytes() for path in Path().glob("search.hex*")}
     run("enumerate -m 13 -t 4 -n 1000 --seed 1 -o search.hex --resume", status=2)
     assert {path: path.read_bytes() for path in Path().glob("search.hex*")} == before
+
+
+@pytest.mark.parametrize("kind", ["npy", "compact"])
+def test_a_finished_file_without_a_label_counts_as_finished(kind):
+    assert "finished already" in run(f"enumerate -m 8 -d 12 -n 5 -o words.{kind} --resume").message
+
+
+@pytest.mark.parametrize("name", ["sweep.csv", "sweep.gz"])
+def test_an_unfinished_run_stays_hex_under_a_name_that_now_means_more(name):
+    for suffix in ("", ".resume"):
+        os.rename(f"sweep.hex{suffix}", name + suffix)
+    request = f"enumerate {UNFINISHED['sweep.hex'][0]} -n 200"
+    run(f"{request} -o {name} --resume")
+    assert Path(name).read_text() == run(request).text
