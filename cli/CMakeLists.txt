@@ -1,6 +1,12 @@
 file(GLOB commands CONFIGURE_DEPENDS commands/*.c)
 add_executable(bchmin main.c arguments.c child.c report.c signals.c spelling.c ${commands})
-target_link_libraries(bchmin PRIVATE bchmin_internal)
+if(SKBUILD)
+  # A wheel holds the library anyway, beside the program.
+  target_link_libraries(bchmin PRIVATE bchmin_shared)
+  set_target_properties(bchmin PROPERTIES INSTALL_RPATH $ORIGIN)
+else()
+  target_link_libraries(bchmin PRIVATE bchmin_internal)
+endif()
 set_target_properties(bchmin PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(BCHMIN_MPI)
   find_package(MPI REQUIRED COMPONENTS C)

@@ -12,7 +12,7 @@ install(FILES ${PROJECT_BINARY_DIR}/bchminConfigVersion.cmake DESTINATION ${pack
 file(RELATIVE_PATH pc_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(cmake/bchmin.pc.in bchmin.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/bchmin.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+install(FILES ${BCHMIN_NOTICES} DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
 if(BCHMIN_PROGRAM)
   install(TARGETS bchmin)
