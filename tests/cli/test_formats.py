@@ -265,3 +265,19 @@ def test_no_changed_digit_goes_unseen(form):
     for place in draws.sample([k for k in range(start, len(text)) if text[k].isdigit()], 8):
         Path("w").write_text(text[:place] + str(int(text[place]) ^ 1) + text[place + 1 :])
         run("convert w", status=2)
+
+
+def test_a_damaged_matrix_or_label_is_named_as_such():
+    bits = [
+        list(line) for line in run("enumerate -m 4 -d 5 -n 3 --format bits").text.splitlines()[1:]
+    ]
+    bits[0][0] += "E+00"
+    assert "3 valid" in run("verify", csv_of(bits)).message
+    bits[1][4] = "2"
+    assert "line 2: '2' is not 0s and 1s" in run("verify", csv_of(bits), status=2).message
+    word = json.loads(run("construct -m 8 -d 27 --format compact").text)
+    assert "weight 27" in run("verify", json.dumps(word | {"m": 8.0, "d": 27.0})).message
+    assert (
+        "stdin names its code with d=?"
+        in run("verify", json.dumps(word | {"d": None}), status=2).message
+    )

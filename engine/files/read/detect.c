@@ -57,14 +57,18 @@ static bchmin_status sniff(reader *r, const char **seen, bool *empty, bchmin_err
                     .has_index = r->edges.index};
     bchmin_error ignored;
     p.long_cell = r->how.given->any_weight ? most_hex_digits(r) : 1;
-    uint64_t first_cells = 0;
+    uint64_t first_cells = 0, cells = 0;
     for (bool found = true; found && !(p.rows && *r->labels.header.format) &&
-                            next_row(&p, &found, &ignored) == BCHMIN_OK;)
+                            next_row(&p, &found, &ignored) == BCHMIN_OK;
+         cells += p.cells)
         first_cells = first_cells ? first_cells : p.cells;
     input_close(&copy);
     *empty = !p.rows && !p.cells;
     if (first_cells == 1 && r->how.given->any_weight && !*r->labels.header.format)
         *seen = 2 * p.long_binary_cells > p.rows ? "bits" : "integer";
+    else if (first_cells > 2 && p.one_bit_cells > cells / 2 + 2 * p.rows)
+        *seen =
+            "bits"; /* even if some cells are damaged, as a word has 0 and 1 at most once each */
     else if (p.saw_hex)
         *seen = "hex";
     else if (!*empty && !p.saw_non_binary && (p.saw_long_cell ? first_cells <= 1 : first_cells > 2))

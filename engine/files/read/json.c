@@ -72,11 +72,13 @@ static bool read_elements(const json_t *array, uint64_t *elements, size_t *count
     return json_is_array(array);
 }
 
-/* A member is text or a whole number. Anything else leaves a mark that no option accepts. */
+/* A member is text or a number. Anything else leaves a mark that no option accepts. */
 static void read_field(const json_t *object, const char *name, char field[FIELD_BYTES]) {
     const json_t *value = json_object_get(object, name);
     if (json_is_integer(value))
         snprintf(field, FIELD_BYTES, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    else if (json_is_real(value))
+        snprintf(field, FIELD_BYTES, "%.15g", json_real_value(value));
     else if (value)
         snprintf(field, FIELD_BYTES, "%s", json_is_string(value) ? json_string_value(value) : "?");
 }

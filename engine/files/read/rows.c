@@ -22,13 +22,14 @@ static role role_of(char c) {
  * mean that digits were rounded away, as in 1.2E+11. */
 static bool parse_whole_real(const char *text, size_t length, uint64_t *value) {
     char copy[48], *end;
-    if (length >= sizeof copy || !isdigit((unsigned char)text[0]) || !memchr(text, '.', length))
+    if (length >= sizeof copy || !isdigit((unsigned char)text[0]) ||
+        (!memchr(text, '.', length) && !memchr(text, '+', length)))
         return false;
     snprintf(copy, sizeof copy, "%.*s", (int)length, text);
     const double real = strtod(copy, &end);
     const char *point = strchr(copy, '.'), *exponent = strpbrk(copy, "eE");
     if (*end || real >= 0x1p53 || strpbrk(copy, "xX") ||
-        (exponent && exponent - point - 1 < strtol(exponent + 1, NULL, 10)))
+        (exponent && (point ? exponent - point - 1 : 0) < strtol(exponent + 1, NULL, 10)))
         return false;
     *value = (uint64_t)real;
     return (double)*value == real;
@@ -80,11 +81,11 @@ static bchmin_status take_digits(row_parser *p, const char *digits, size_t count
     return BCHMIN_OK;
 }
 
-/* 0.0 or 1.0, with any number of zeros and perhaps e+00, as NumPy and Octave save a matrix. */
-static bool is_real_bit(const char *cell, size_t length) {
-    if (length < 2 || (cell[0] != '0' && cell[0] != '1') || cell[1] != '.')
+/* 0 or 1, perhaps as 1.000e+00, which is how NumPy and Octave save a matrix. */
+static bool is_one_bit(const char *cell, size_t length) {
+    if (cell[0] != '0' && cell[0] != '1')
         return false;
-    size_t at = 2 + strspn(cell + 2, "0");
+    size_t at = cell[1] == '.' ? 2 + strspn(cell + 2, "0") : 1;
     if (at + 2 < length && (cell[at] | 32) == 'e' && (cell[at + 1] == '+' || cell[at + 1] == '-'))
         at += 2 + strspn(cell + at + 2, "0");
     return at == length;
@@ -98,8 +99,10 @@ static bchmin_status take_cell(row_parser *p, const char *cell, size_t length,
         p->index_passed = true;
         return BCHMIN_OK;
     }
-    if ((p->kind == CELLS_BITS || p->kind == CELLS_UNKNOWN) && is_real_bit(cell, length))
+    if ((p->kind == CELLS_BITS || p->kind == CELLS_UNKNOWN) && is_one_bit(cell, length)) {
         length = 1;
+        p->one_bit_cells++;
+    }
     const bool binary = p->kind != CELLS_HEX && strspn(cell, "01") >= length;
     uint64_t value;
     if (!p->cells)

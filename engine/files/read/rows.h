@@ -31,6 +31,7 @@ typedef struct {
     uint64_t cells, line;
 
     bool saw_hex, saw_non_binary, saw_long_cell;
+    uint64_t one_bit_cells;
     uint64_t long_cell;         /* set by the caller */
     uint64_t long_binary_cells; /* the cells of 0s and 1s that are longer than that */
     uint64_t rows, title_line;

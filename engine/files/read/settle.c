@@ -4,9 +4,12 @@ static bool is_compact(const reader *r) {
     return r->source == FROM_COMPACT;
 }
 
-static bchmin_status set_if(bchmin_options *options, bool wanted, const char *name,
-                            const char *value, bchmin_error *error) {
-    return wanted && *value ? bchmin_options_set(options, name, value, error) : BCHMIN_OK;
+static bchmin_status set_if(reader *r, bool wanted, const char *name, const char *value,
+                            bchmin_error *error) {
+    if (wanted && *value && bchmin_options_set(&r->options, name, value, NULL) != BCHMIN_OK)
+        return REFUSE(error, "%.300s names its code with %s=%s, which is not valid; mend that",
+                      r->in.name, name, value);
+    return BCHMIN_OK;
 }
 
 /* --code N,K names no polynomial, so a header may still do that. */
@@ -30,12 +33,12 @@ static bchmin_status apply_header(reader *r, bchmin_error *error) {
     if (a->m && *h->m && a->m != strtoul(h->m, NULL, 10))
         return REFUSE(error, "%.300s says m=%s, not %" PRIu64 "; leave out -m", r->in.name, h->m,
                       a->m);
-    TRY(set_if(&r->options, !own_field, "m", h->m, error));
-    TRY(set_if(&r->options, !own_field, "poly", h->poly, error));
-    TRY(set_if(&r->options, !names_distance(a), "d", h->d, error));
-    TRY(set_if(&r->options, !a->length && !has_title(a), "length", h->length, error));
-    TRY(set_if(&r->options, true, "even", h->even, error));
-    return set_if(&r->options, true, "weight", h->weight, error);
+    TRY(set_if(r, !own_field, "m", h->m, error));
+    TRY(set_if(r, !own_field, "poly", h->poly, error));
+    TRY(set_if(r, !names_distance(a), "d", h->d, error));
+    TRY(set_if(r, !a->length && !has_title(a), "length", h->length, error));
+    TRY(set_if(r, true, "even", h->even, error));
+    return set_if(r, true, "weight", h->weight, error);
 }
 
 static bchmin_status check_against_header(const reader *r, bchmin_error *error) {
