@@ -77,3 +77,9 @@ def test_counts_that_do_not_add_up_are_refused(failures):
 def test_a_shard_is_recorded_as_the_library_reads_it():
     saved = json.loads(run("study i2-odd -m 5 --shard 1e1/2^10 --format json").text)
     assert (saved["shard"], saved["shards"]) == (10, 1024)
+
+
+def test_a_request_without_its_distance_is_refused():
+    saved = json.loads(run("study i2-odd -m 5 --trials 10 --format json").text)
+    Path("s.json").write_text(json.dumps(saved | {"request": "edited"}))
+    run("study merge s.json", status=2)

@@ -27,7 +27,7 @@ STUDY = {
     "format": "bchmin-study",
     "version": 1,
     "method": "i2-odd",
-    "request": "trials=9",
+    "request": "poly=0x25 d=6 trials=9",
     "shard": 0,
     "shards": 1,
     "confidence": 0.95,

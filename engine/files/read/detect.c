@@ -64,15 +64,16 @@ static bchmin_status sniff(reader *r, const char **seen, bool *empty, bchmin_err
         first_cells = first_cells ? first_cells : p.cells;
     input_close(&copy);
     *empty = !p.rows && !p.cells;
+    /* A word has 0 and 1 at most once each, so this is a matrix even if some cells are damaged. */
+    const bool mostly_bits = first_cells > 2 && p.one_bit_cells > cells / 2 + 2 * p.rows;
+    const bool only_bits =
+        !*empty && !p.saw_non_binary && (p.saw_long_cell ? first_cells <= 1 : first_cells > 2);
     if (first_cells == 1 && r->how.given->any_weight && !*r->labels.header.format)
         *seen = 2 * p.long_binary_cells > p.rows ? "bits" : "integer";
-    else if (first_cells > 2 && p.one_bit_cells > cells / 2 + 2 * p.rows)
-        *seen =
-            "bits"; /* even if some cells are damaged, as a word has 0 and 1 at most once each */
+    else if (mostly_bits || only_bits)
+        *seen = "bits";
     else if (p.saw_hex)
         *seen = "hex";
-    else if (!*empty && !p.saw_non_binary && (p.saw_long_cell ? first_cells <= 1 : first_cells > 2))
-        *seen = "bits";
     return BCHMIN_OK;
 }
 

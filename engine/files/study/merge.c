@@ -62,6 +62,8 @@ static bool read_table(study_table *t, json_t *study) {
     if (!t->causes)
         return false;
     snprintf(t->request, sizeof t->request, "%s", request);
+    if (!studied_distance(t) || studied_distance(t) >= COUNT_LIMIT)
+        return false;
     t->shard = (unsigned)shard;
     t->shards = (unsigned)shards;
     t->confidence = real_or_nan(study, "confidence");

@@ -13,7 +13,7 @@ void set_study_method(study_table *t, const char *method) {
 
 uint64_t studied_distance(const study_table *t) {
     const char *field = strstr(t->request, " d=");
-    return field ? max_u64(strtoull(field + strlen(" d="), NULL, 10) & INT64_MAX, 1) : 1;
+    return field ? strtoull(field + strlen(" d="), NULL, 10) : 0;
 }
 
 estimate estimate_of(const study_table *t, const study_row *row, bool failures) {

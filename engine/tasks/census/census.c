@@ -92,7 +92,7 @@ static bchmin_status count_every_code(census_run *r, const bchmin_code *field,
         const bchmin_status named = bchmin_code_new(&r->given, &code, error);
         bchmin_code_free(code);
         if (named != BCHMIN_OK)
-            return r->own.count && named == BCHMIN_BAD_REQUEST ? BCHMIN_OK : (int)named;
+            return r->own.count && named == BCHMIN_BAD_REQUEST ? BCHMIN_OK : named;
         const size_t before = r->unfinished;
         TRY(count_code(r, field, d, error));
         if (r->unfinished > before)
