@@ -1,7 +1,7 @@
 #include "shelf.h"
 
-/* The size of so many words gives the number of all well enough. */
-enum { SAMPLE_WORDS = 256 };
+/* The words in so many bytes give the number of all well enough. They are read a few at a time. */
+enum { SAMPLE_BYTES = 1 << 20, SAMPLE_STEP = 64 };
 
 static bool same_code(const shelf *s, const bchmin_code *b) {
     const bchmin_code *a = s->code;
@@ -31,10 +31,13 @@ static bchmin_status admit_code(shelf *s, const reader *r, bchmin_error *error) 
 static uint64_t estimate_words(reader *r) {
     word_batch batch;
     bchmin_error ignored;
+    double size, taken = 0;
     if (r->any_weight)
         return 1;
-    r->most_words = min_u64(r->most_words, SAMPLE_WORDS);
-    reader_next(r, &batch, &ignored);
+    r->most_words = min_u64(r->most_words, SAMPLE_STEP);
+    while (!reader_stated_words(r) && taken < SAMPLE_BYTES &&
+           reader_next(r, &batch, &ignored) == BCHMIN_OK && (batch.count || batch.misfit))
+        input_extent(&r->in, &size, &taken);
     return reader_expected_words(r);
 }
 

@@ -12,7 +12,7 @@ typedef enum {
     FORMAT_LOG,
     FORMAT_BITS,
     FORMAT_COMPACT,
-    FORMAT_DEC,
+    FORMAT_DEC, /* this and the later ones came after release 0.1.0 */
     FORMAT_CSV,
     FORMAT_MTX
 } word_format;

@@ -145,5 +145,6 @@ def test_an_unfinished_run_stays_hex_under_a_name_that_now_means_more(name):
     for suffix in ("", ".resume"):
         os.rename(f"sweep.hex{suffix}", name + suffix)
     request = f"enumerate {UNFINISHED['sweep.hex'][0]} -n 200"
-    run(f"{request} -o {name} --resume")
+    run(f"{request} -o {name} --resume --memory 2K", status=3)
+    assert "warning" in run(f"{request} -o {name} --resume").message
     assert Path(name).read_text() == run(request).text

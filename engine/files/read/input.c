@@ -14,7 +14,7 @@ bchmin_status input_adopt(input *in, FILE *file, const char *name, bchmin_error 
 
 bchmin_status input_open(input *in, const char *path, bchmin_error *error) {
     const bool standard = same(path, "-");
-    TRY(input_adopt(in, standard ? stdin : fopen(path, "rb"), standard ? "stdin" : path, error));
+    TRY(input_adopt(in, standard ? stdin : fopen(path, "rbe"), standard ? "stdin" : path, error));
     struct stat file;
     in->can_reopen = !standard && !fstat(fileno(in->file), &file) && S_ISREG(file.st_mode);
     return BCHMIN_OK;

@@ -35,7 +35,7 @@ word_format recorded_format(const checkpoint *record) {
 
 uint64_t recorded_member_words(const checkpoint *record) {
     char value[VALUE_BYTES];
-    return max_u64(strtoull(value_in(record->identity, "member", value), NULL, 10), 1);
+    return strtoull(value_in(record->identity, "member", value), NULL, 10);
 }
 
 bool same_options(const char *earlier, const char *identity) {

@@ -10,7 +10,7 @@ bool is_from_earlier_release(const checkpoint *record);
 /* FORMAT_DEFAULT if the record names none. */
 word_format recorded_format(const checkpoint *record);
 
-/* For a gzip file: the words of a full member. */
+/* The words of a full member; 0 unless the file is gzip. */
 uint64_t recorded_member_words(const checkpoint *record);
 
 /* Whether two identities differ only in what a release decides for itself. */

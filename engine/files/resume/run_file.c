@@ -114,19 +114,31 @@ static void follow_old_file(run_file *run, bchmin_options *options) {
         options->unlabelled = !strstr(text, "\"poly\"");
 }
 
+/* Release 0.1.0 compressed nothing, and wrote hex under names that now mean more. */
+static void follow_old_name(run_file *run, bchmin_options *options) {
+    const output *out = &run->file.out;
+    const bool new_meaning = run->file.gzip || options->format >= FORMAT_DEC;
+    if (!new_meaning || recorded_member_words(&run->record))
+        return;
+    if (!run->format_given && recorded_format(&run->record) == FORMAT_HEX) {
+        options->format = FORMAT_HEX;
+        warn_of_name(out->task, out->asked, "hex");
+    }
+    if (run->file.gzip)
+        task_warn(out->task, "warning: %.300s was begun without gzip, and goes on so", out->path);
+    run->file.gzip = false;
+}
+
 bchmin_status run_file_resume(run_file *run, bchmin_options *options, bchmin_error *error) {
     output *out = &run->file.out;
     char name[PATH_BYTES];
     if (out->direct)
         return REFUSE(error, "--resume needs a regular file; add -o FILE");
     TRY(checkpoint_load(&run->record, out, &run->recorded, error));
-    if ((run->earlier = run->recorded && is_from_earlier_release(&run->record))) {
+    if ((run->earlier = run->recorded && is_from_earlier_release(&run->record)))
         TRY(find_last_word(&run->record, out, error));
-        /* That release compressed nothing, and wrote hex under names that now mean more. */
-        run->file.gzip = false;
-        if (!run->format_given && recorded_format(&run->record))
-            options->format = recorded_format(&run->record);
-    }
+    if (run->recorded)
+        follow_old_name(run, options);
     const mark at = run->record.written;
     if (run->recorded && at.words && (run->earlier || at.bytes >= WORTH_RESUMING) &&
         (run->old = fopen(output_name(out, run->record.suffix, name), "rb"))) {
