@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import re
+import resource
 import shutil
 import subprocess
 from pathlib import Path
@@ -145,6 +146,7 @@ def test_an_unfinished_run_stays_hex_under_a_name_that_now_means_more(name):
     for suffix in ("", ".resume"):
         os.rename(f"sweep.hex{suffix}", name + suffix)
     request = f"enumerate {UNFINISHED['sweep.hex'][0]} -n 200"
-    run(f"{request} -o {name} --resume --memory 2K", status=3)
+    limit = (resource.RLIMIT_FSIZE, (10**4, 10**4))
+    run(f"{request} -o {name} --resume", status=4, preexec_fn=lambda: resource.setrlimit(*limit))
     assert "warning" in run(f"{request} -o {name} --resume").message
     assert Path(name).read_text() == run(request).text

@@ -25,7 +25,13 @@ LOGARITHM = {element: j for j, element in enumerate(powers(0x11D))} | {0: 255}
 
 @cache
 def parity_checks():
-    return np.array(galois.BCH(255, d=9).H, int)
+    """Compiling galois's arithmetic would take far longer than this one matrix does without it."""
+    field = galois.GF(2**8, compile="python-calculate")
+    galois.GF2.compile("python-calculate")
+    checks = np.array(galois.BCH(255, d=9, extension_field=field).H, int)
+    for compiled in (field, galois.GF2):
+        compiled.compile("auto")
+    return checks
 
 
 def as_bits(table, values, length, extended):
