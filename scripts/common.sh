@@ -5,6 +5,8 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cores=$(getconf _NPROCESSORS_ONLN)
 venv=$root/build/venv
+# Few of the modules that pip installs are ever imported, and Python compiles those by itself.
+export PIP_COMPILE=0
 
 BUILD_PACKAGES=(cmake make gcc libc6-dev libgf-complete-dev libgmp-dev libjansson-dev
     libnifticdf-dev libxxhash-dev zlib1g-dev)
