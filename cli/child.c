@@ -1,5 +1,5 @@
 /* For pipe2 and environ. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 #include "child.h"
 
 #include <errno.h>

@@ -1,5 +1,4 @@
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for       \
-                       sync_file_range */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for sync_file_range */
 #include "system.h"
 
 #include <errno.h>
