@@ -3,6 +3,7 @@ The other way round, we read what they save."""
 
 import gzip
 import io
+import lzma
 from functools import cache
 from pathlib import Path
 
@@ -162,3 +163,11 @@ SAVERS = {
 def test_the_length_of_a_row_of_bits_gives_the_code(name, code):
     SAVERS[name](name, made(f"{code} -n 3 --values bits"))
     assert run(f"convert {name} --format hex").text == run(f"enumerate {code} -n 3").text
+
+
+def test_a_container_that_we_do_not_read_is_named():
+    np.savez("w.npz", made("-m 8 -d 6 -n 2"))
+    scipy.io.savemat("w.mat", {"W": made("-m 8 -d 6 -n 2")})
+    Path("w.xz").write_bytes(lzma.compress(b"0 1 2 3"))
+    for name, kind in (("w.npz", "a zip archive"), ("w.mat", "a MATLAB file"), ("w.xz", "xz")):
+        assert f"{name} is {kind}" in run(f"verify {name}", status=2).message

@@ -192,6 +192,20 @@ static const char *fallback_format(reader *r) {
     return chosen ? format_names[chosen] : NULL;
 }
 
+static bchmin_status refuse_foreign_container(const input *in, bchmin_error *error) {
+    static const char *const foreign[][2] = {
+        {"PK\3\4", "a zip archive, such as .npz or a workbook; save the words as .npy or .csv"},
+        {"MATLAB 5.0 MAT", "a MATLAB file; save the words with csvwrite"},
+        {"MATLAB 7.3 MAT", "a MATLAB file; save the words with csvwrite"},
+        {"\x89HDF", "HDF5; save the words as .npy or .csv"},
+        {"\3757zXZ", "xz; unpack it into a pipe, or use gzip"},
+        {"\x28\xb5\x2f\xfd", "Zstandard; unpack it into a pipe, or use gzip"}};
+    for (size_t k = 0; k < LENGTH_OF(foreign); k++)
+        if (starts_with(in, foreign[k][0]))
+            return REFUSE(error, "%.300s is %s", in->name, foreign[k][1]);
+    return BCHMIN_OK;
+}
+
 static bchmin_status detect_container(reader *r, value_kind *asked, bchmin_error *error) {
     const char *given = r->how.given->input_format, *fallback = fallback_format(r);
     const bool raw_by_name = !given && same(fallback, "raw") && !r->named_as_output;
@@ -211,6 +225,7 @@ static bchmin_status detect_container(reader *r, value_kind *asked, bchmin_error
         r->values = *asked ? *asked : VALUES_ELEMENTS;
         return BCHMIN_OK;
     }
+    TRY(refuse_foreign_container(&r->in, error));
     TRY(input_begin_text(&r->in, error));
     if (!starts_with(&r->in, MTX_MAGIC) && !same(given, "mtx"))
         return detect_text(r, given, fallback, error);
