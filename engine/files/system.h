@@ -1,4 +1,4 @@
-/* What the program asks of the file system, beyond reading and writing. */
+/* What the library asks of the file system, beyond reading and writing. */
 #ifndef BCHMIN_FILES_SYSTEM_H
 #define BCHMIN_FILES_SYSTEM_H
 

@@ -129,11 +129,11 @@ class Task:
             worker = threading.Thread(target=work, name="bchmin", daemon=True)
             try:
                 worker.start()
-                for last in iter(lambda: ended.wait(_SECONDS_BETWEEN_REPORTS), None):
+                over = False
+                while not over:
+                    over = ended.wait(_SECONDS_BETWEEN_REPORTS)
                     self.pass_on_messages()
                     self.report_progress(report)
-                    if last:
-                        break
             except BaseException as stop:
                 lib.bchmin_task_cancel(self.handle)
                 if worker.ident is not None:
