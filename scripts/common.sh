@@ -81,6 +81,9 @@ lay_out_package() {
 # With clang, ASan, UBSan and asserted contracts: the program, the C tests and the fuzzers.
 build_sanitized() {
     need_packages "${BUILD_PACKAGES[@]}" "${CLANG_PACKAGES[@]}" libcmocka-dev
+    # Clang 14's leak checker guesses the extent of thread-local blocks from their address, and now
+    # and then crashes on a wrong guess. Without those blocks it can only report more leaks.
+    export ASAN_OPTIONS=intercept_tls_get_addr=0${ASAN_OPTIONS:+:$ASAN_OPTIONS}
     build sanitized -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS="-O1 -gline-tables-only" \
         -DBCHMIN_SANITIZE=address,undefined -DBCHMIN_CHECKING=ON \
         -DBCHMIN_WERROR=ON -DBCHMIN_TESTS=ON -DBCHMIN_FUZZERS=ON
