@@ -225,6 +225,11 @@ def test_shifts_of_a_word_are_not_taken_for_an_index():
     run("verify -m 8 --format csv", csv_of(shifts), status=1)
 
 
+def test_a_label_is_the_header_that_the_flag_speaks_of():
+    run("enumerate -m 8 -d 28 -n 5 -o w.csv")
+    assert "5 valid" in run("verify w.csv --header yes").message
+
+
 def test_what_is_ambiguous_in_a_table_is_said_and_can_be_settled():
     table = csv_of([range(8), range(8, 16)])
     assert "add --header no" in run("verify -m 8 --format dec", table).message

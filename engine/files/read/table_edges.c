@@ -58,8 +58,8 @@ static bool take_heading(survey *s, const char *line, uint64_t number, uint64_t 
     s->labelled |= label;
     if (comment && !label)
         return true;
-    if (!comment && !s->header_line &&
-        (header ? header == ANSWER_YES : shape.numbers_columns && !s->labelled))
+    if (!comment && !s->header_line && !s->labelled &&
+        (header ? header == ANSWER_YES : shape.numbers_columns))
         s->header_line = number;
     else if (!comment && !is_title(line, weight))
         return false;
