@@ -98,15 +98,16 @@ static int run_session(session *s, const arguments *a, bchmin_error *error) {
         return REFUSE(error,
                       "no decoder is given; end with -- COMMAND, as in -- python3 decoder.py");
     TRY(read_timeout(flag(a, "timeout"), &s->timeout, error));
+    TRY(bchmin_tester_new(a->options, &s->tester, error));
+    TRY(child_init(&s->decoder, a->operands,
+                   bchmin_code_get(bchmin_tester_code(s->tester), BCHMIN_LENGTH), error));
+    /* Only now, since a new output replaces an unfinished file of its name. */
     TRY(bchmin_output_new(a->task, output_path(a), "table", &s->report, error));
     if (bchmin_output_file(s->report) && (same(flag(a, "junit"), output_path(a)) ||
                                           same(flag(a, "junit"), bchmin_output_file(s->report))))
         return REFUSE(error, "-o and --junit name the same file; give each its own");
     if (flag(a, "junit"))
         TRY(bchmin_output_new(a->task, flag(a, "junit"), "junit", &s->junit, error));
-    TRY(bchmin_tester_new(a->options, &s->tester, error));
-    TRY(child_init(&s->decoder, a->operands,
-                   bchmin_code_get(bchmin_tester_code(s->tester), BCHMIN_LENGTH), error));
     const int status = examine(s, error);
     return conclude(s, status, clock_seconds() - start, error);
 }

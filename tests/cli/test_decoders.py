@@ -171,6 +171,14 @@ def test_no_shell_reads_the_command_and_a_failed_run_keeps_the_files():
     assert not Path("made").exists()
 
 
+def test_a_refused_request_leaves_unfinished_files_alone():
+    unfinished = "UNFINISH is the marker, and --resume would keep this work"
+    for name in ("report.partial", "j.xml.partial"):
+        Path(name).write_text(unfinished)
+    run("test-decoder -m 12 -t 129 -o report --junit j.xml -- cat", status=2)
+    assert [path.read_text() for path in Path().iterdir()] == [unfinished] * 2
+
+
 def test_ctrl_c_ends_the_decoder_too():
     decoder = script("sleep 600 & echo $! >pid.new; mv pid.new pid; wait")
     process = subprocess.Popen(command(f"test-decoder --code pocsag -- {decoder}"))
