@@ -1,6 +1,7 @@
 #include "load.h"
 
 #include "engine/files/read/diagnose.h"
+#include "judge.h"
 
 bchmin_status load_open(bchmin_reader *l, reading how, const char *path, bchmin_error *error) {
     *l = (bchmin_reader){.given = *how.given};
@@ -43,10 +44,8 @@ static bchmin_status refuse_word(const reader *r, const word_batch *batch, size_
 bchmin_status load_next(bchmin_reader *l, word_batch *batch, bchmin_error *error) {
     reader *r = &l->reader;
     TRY(reader_next(r, batch, error));
-    TRY(gives_compact(r) ? bchmin_verifier_add_compact(l->verifier, batch->words, batch->count,
-                                                       NULL, l->verdicts, error)
-                         : bchmin_verifier_add(l->verifier, batch->words, batch->count, NULL,
-                                               l->verdicts, error));
+    TRY(judge_words(l->verifier, gives_compact(r), batch->words, batch->count, NULL, l->verdicts,
+                    error));
     for (size_t k = 0; k < batch->count; k++)
         if (l->verdicts[k] != BCHMIN_VALID)
             return refuse_word(r, batch, k, error);

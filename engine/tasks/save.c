@@ -1,6 +1,7 @@
 #include "save.h"
 
 #include "engine/api/writer.h"
+#include "judge.h"
 
 bchmin_status save_open(saver *s, bchmin_task *task, const bchmin_options *options,
                         const char *path, bchmin_error *error) {
@@ -94,9 +95,7 @@ static bchmin_status save_all(saver *s, bchmin_verifier *verifier, const char *w
            (status = task_check(s->file.out.task, error)) == BCHMIN_OK) {
         const size_t step = min_u64(words_in_step(bytes), count - s->words);
         const char *first = words + s->words * bytes;
-        status = compact ? bchmin_verifier_add_compact(verifier, (const bchmin_compact *)first,
-                                                       step, NULL, verdicts, error)
-                         : bchmin_verifier_add(verifier, first, step, NULL, verdicts, error);
+        status = judge_words(verifier, compact, first, step, NULL, verdicts, error);
         for (size_t k = 0; k < step && status == BCHMIN_OK; k++)
             if (verdicts[k] != BCHMIN_VALID)
                 status = refuse_word(s, first + k * bytes, compact, s->words + k, error);

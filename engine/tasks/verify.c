@@ -1,6 +1,7 @@
 /* Checks the words of some files, and looks for repeats among them all. */
 #include "engine/files/read/diagnose.h"
 #include "engine/files/write/output.h"
+#include "judge.h"
 #include "shelf.h"
 
 enum { MOST_REPORTS = 20 };
@@ -65,11 +66,8 @@ static bchmin_status judge(verification *v, const reader *r, uint64_t file, cons
                            bchmin_error *error) {
     for (size_t k = 0; k < batch->count; k++)
         v->labels[k] = file << FILE_SHIFT | line_in_batch(r, batch, k);
-    const bchmin_status status =
-        gives_compact(r) ? bchmin_verifier_add_compact(v->verifier, batch->words, batch->count,
-                                                       v->labels, v->verdicts, error)
-                         : bchmin_verifier_add(v->verifier, batch->words, batch->count, v->labels,
-                                               v->verdicts, error);
+    const bchmin_status status = judge_words(v->verifier, gives_compact(r), batch->words,
+                                             batch->count, v->labels, v->verdicts, error);
     if (status == BCHMIN_INCOMPLETE)
         v->shortfall = *error;
     else
