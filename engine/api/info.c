@@ -15,7 +15,7 @@ void bchmin_code_name(const bchmin_code *code, char name[BCHMIN_NAME_BYTES]) {
         return;
     }
     /* Only the extended code of m = 64 has a length that wraps to 0. */
-    const uint64_t n = code->length + is_extended(code);
+    const uint64_t n = bits_in_word(code);
     const size_t used = (size_t)(n ? snprintf(size, sizeof size, "%" PRIu64, n)
                                    : snprintf(size, sizeof size, "2^64"));
     if (code->d <= LARGEST_NAMED_DISTANCE)

@@ -60,6 +60,11 @@ static inline bool is_extended(const bchmin_code *code) {
     return code->d % 2 == 0 && !code->even;
 }
 
+/* The bits of a word, with an extension bit. */
+static inline uint64_t bits_in_word(const bchmin_code *code) {
+    return code->length + is_extended(code);
+}
+
 /* Whether every translate of a word, or every one through 0, is a word. Compact words and the
  * conversion theorems rest on that. */
 static inline bool has_compact_words(const bchmin_code *code) {

@@ -38,7 +38,7 @@ static uint64_t start_of_burst(const workshop *w, style s, size_t weight, uint64
 /* Every position is as likely, the extension bit too. */
 static void scatter(const bchmin_code *code, size_t weight, uint64_t *random, pattern *errors) {
     while (errors->count < weight) {
-        const uint64_t j = random_below(random, code->length + is_extended(code));
+        const uint64_t j = random_below(random, bits_in_word(code));
         pattern_offer(errors, weight, j < code->length ? j : code->field.mask);
     }
 }

@@ -7,8 +7,7 @@
 #include <string.h>
 
 bchmin_status channel_open(channel *c, const bchmin_code *code, bchmin_error *error) {
-    *c = (channel){
-        .code = code, .bits = code->length + is_extended(code), .checks = generator_degree(code)};
+    *c = (channel){.code = code, .bits = bits_in_word(code), .checks = generator_degree(code)};
     mpz_inits(c->generator, c->data, c->word, NULL);
     if (!(c->line = calloc(c->bits + 1, 1)))
         return OUT_OF_MEMORY(error);

@@ -38,11 +38,6 @@ static inline bool has_choice_of_values(word_format format) {
     return is_binary(format) || format == FORMAT_CSV;
 }
 
-/* The bits of a word, with an extension bit. */
-static inline uint64_t bits_in_word(const bchmin_code *code) {
-    return code->length + is_extended(code);
-}
-
 /* The numbers in a row of a table or an array. */
 static inline uint64_t columns_of(const bchmin_code *code, value_kind values) {
     return values == VALUES_BITS ? bits_in_word(code) : code->word.weight;

@@ -41,9 +41,8 @@ static bchmin_status align_integer(row_parser *row, uint64_t line, bchmin_error 
 /* Turns the row's numbers into positions from 0, lowest degree first. */
 static bchmin_status normalise_positions(reader *r, bchmin_error *why) {
     row_parser *row = &r->rows;
-    const uint64_t length = bchmin_code_get(r->code, BCHMIN_LENGTH);
-    const uint64_t extension = UINT64_MAX >> (64 - bchmin_code_get(r->code, BCHMIN_M));
-    const uint64_t line = length + bchmin_code_get(r->code, BCHMIN_EXTENDED);
+    const uint64_t length = r->code->length, line = bits_in_word(r->code);
+    const uint64_t extension = r->code->field.mask;
     const bool bits = holds_bits(row), one_based = !bits && r->how.given->one_based;
     const bool reversed = (bits && !r->low_first) != (r->how.given->reversed != 0);
     if (row->kind == CELLS_INTEGER)
