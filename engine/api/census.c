@@ -17,7 +17,6 @@
  */
 #define OPTIONAL_WORK (2 * WORK_A_SECOND)
 
-#define DEFAULT_CONFIDENCE 0.95
 #define DEFAULT_PRECISION 0.01
 
 /* Raise this with any change to what a census's numbered jobs do. Saved progress of another version

@@ -6,6 +6,9 @@
 #include "engine/planner/goal.h"
 #include "engine/word/encode.h"
 
+/* The customary level of an interval, for studies and for sampled counts. */
+#define DEFAULT_CONFIDENCE 0.95
+
 enum { MAX_SHARDS = 1 << 20 };
 
 typedef enum {

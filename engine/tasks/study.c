@@ -4,8 +4,6 @@
 #include "engine/files/study/table.h"
 #include "engine/methods/method.h"
 
-#define DEFAULT_CONFIDENCE 0.95
-
 typedef struct {
     bchmin_task *task;
     bchmin_options options;
