@@ -48,6 +48,7 @@ static bchmin_status look_at(shelf *s, shelved_file *file, reader *r, bchmin_err
     note_what_is_skipped(r);
     if ((file->is_empty = status != BCHMIN_OK && r->is_empty && s->count > 1)) {
         task_note(s->how.task, "%s", error->message);
+        *error->message = '\0';
         return BCHMIN_OK;
     }
     TRY(status);
