@@ -3,8 +3,7 @@
 #include "merges.h"
 #include "save.h"
 
-/* The theorems take some microseconds a word, so more would keep the task from stopping promptly.
- */
+/* The theorems are slow beside reading, so a larger batch would delay a request to stop. */
 enum { THEOREM_BATCH = 256 };
 
 typedef struct {

@@ -30,8 +30,7 @@ typedef struct study_table {
 /* Names the method, and with it the causes of failure, in the order of the columns. */
 void set_study_method(study_table *t, const char *method);
 
-/* The weight of the words that were studied, from the request; 0 if that lacks it. Their t is (d -
- * 1) / 2. */
+/* The weight d of the words that were studied, from the request; 0 if that lacks it. */
 uint64_t studied_distance(const study_table *t);
 
 typedef struct {

@@ -6,7 +6,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-/* Members that are compressed together. More threads than this would wait for the disk anyway. */
+/* Members that are compressed together. The cap bounds the memory that they wait in. */
 enum { MEMBERS_A_THREAD = 2, MOST_MEMBERS = 64 };
 
 /* zlib's largest window, with 16 added to ask for gzip's frame; and its default use of memory. */

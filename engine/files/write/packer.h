@@ -6,8 +6,8 @@
 #include "engine/files/text.h"
 #include "engine/util/memory.h"
 
-/* The size that a member should have before it is compressed. Starting afresh so seldom costs under
- * a thousandth of the size, and a resumed run has little to do again. */
+/* The size that a member should have before it is compressed. It is 32 times deflate's window, so
+ * a fresh start loses little, and a resumed run has little to do again. */
 enum { MEMBER_BYTES = 1 << 20 };
 
 typedef struct {
