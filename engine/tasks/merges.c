@@ -1,5 +1,8 @@
 #include "merges.h"
 
+#include "engine/code/code.h"
+#include "kernels/batch.h"
+
 static bchmin_status judge_listed(merge_counter *m, const uint64_t *word, uint64_t *verdict,
                                   bchmin_error *error) {
     const bchmin_code *code = bchmin_verifier_code(m->verifier);
@@ -7,8 +10,7 @@ static bchmin_status judge_listed(merge_counter *m, const uint64_t *word, uint64
                  bytes = bchmin_code_get(code, BCHMIN_ELEMENT_BYTES);
     if (!m->row && !(m->row = malloc(weight * bytes)))
         return OUT_OF_MEMORY(error);
-    for (size_t k = 0; k < weight; k++)
-        memcpy((char *)m->row + k * bytes, &word[k], bytes);
+    ff_narrow(&code->field, m->row, word, weight);
     return bchmin_verifier_add(m->verifier, m->row, 1, NULL, verdict, error);
 }
 
