@@ -18,12 +18,8 @@ BATCH_BYTES = 16 << 20
 HEAVIEST_LISTED = 1 << 22
 
 
-def is_given(options: Mapping[str, object], *names: str) -> bool:
-    return any(options.get(name) is not None for name in names)
-
-
 def names_distance(options: Mapping[str, object]) -> bool:
-    return is_given(options, "d", "t", "i", "code", "genpoly")
+    return any(options.get(name) is not None for name in ("d", "t", "i", "code", "genpoly"))
 
 
 def row_type(code: object, values: object = None) -> tuple[int, np.dtype[Any]]:
@@ -116,18 +112,14 @@ def raw_rows(code: object, rows: Words, options: Mapping[str, object]) -> Words:
     """Raw words of the code. A row that cannot be one becomes zeros, which no check passes."""
     weight, element = row_type(code)
     values = options.get("values")
-    raw = (
-        np.zeros((len(rows), weight), element)
-        if values == "bits" or rows.shape[1] != weight
-        else None
-    )
     if values in ("positions", "bits"):
         call("to_elements", code, None, 0)  # refuses a field that has no positions
-    if raw is None and values == "positions":
-        inside = (rows >> lib.bchmin_code_get(code, Property.M) == 0).all(axis=1, keepdims=True)
-        rows = elements_of(code, rows * inside, options)
-    if raw is None:
+    if values != "bits" and rows.shape[1] == weight:
+        if values == "positions":
+            inside = (rows >> lib.bchmin_code_get(code, Property.M) == 0).all(axis=1, keepdims=True)
+            rows = elements_of(code, rows * inside, options)
         return narrowed(rows, element)
+    raw = np.zeros((len(rows), weight), element)
     if values == "bits" and rows.shape[1] == row_type(code, "bits")[0]:
         for k in np.flatnonzero(rows.sum(axis=1) == weight):
             raw[k] = elements_of(code, rows[k], options)
