@@ -15,9 +15,14 @@ from program import command, powers, rows, run
 RELEASES = sorted(path for path in (Path(__file__).parents[1] / "releases").iterdir())
 
 
-@pytest.fixture(autouse=True, params=RELEASES, ids=lambda path: path.name)
-def _with_the_files_of_a_release(request, _in_an_empty_folder):
-    shutil.copytree(request.param, ".", dirs_exist_ok=True)
+@pytest.fixture(autouse=True, params=[path.name for path in RELEASES])
+def release(request, _in_an_empty_folder):
+    shutil.copytree(RELEASES[0].with_name(request.param), ".", dirs_exist_ok=True)
+    return request.param
+
+
+FIRST_RELEASE = pytest.mark.parametrize("release", ["0.1.0"], indirect=True)
+LATER_RELEASES = pytest.mark.parametrize("release", [p.name for p in RELEASES[1:]], indirect=True)
 
 
 @pytest.mark.parametrize("kind", ["hex", "log", "bits", "raw", "npy", "compact"])
@@ -26,6 +31,32 @@ def test_every_word_format_opens_whole(kind):
     assert "5 valid, distinct words of weight 12" in run(f"verify words.{kind} {code}").message
     halved = run(f"convert down words.{kind} {code} --format hex").text
     assert rows(halved) == rows(Path("halved.hex").read_text())
+
+
+@LATER_RELEASES
+@pytest.mark.parametrize("kind", ["csv", "dec", "mtx", "csv.gz", "npy.gz"])
+def test_the_later_formats_open_whole(kind):
+    assert run(f"convert words.{kind} --format hex").text == Path("words.hex").read_text()
+    assert "finished already" in run(f"enumerate -m 8 -d 12 -n 5 -o words.{kind} --resume").message
+
+
+@LATER_RELEASES
+@pytest.mark.parametrize("values", ["positions", "bits"])
+def test_an_npy_file_keeps_its_label(values):
+    name, request = f"{values}.npy", "enumerate --poly 0x171 -d 10 --even --length 120 -n 5"
+    assert run(f"convert {name} --format hex").text == run(request).text
+    assert run("convert --format hex", Path(name).read_bytes()).text == run(request).text
+    assert "finished already" in run(f"{request} --values {values} -o {name} --resume").message
+
+
+@LATER_RELEASES
+def test_a_census_merges_and_resumes():
+    run("census -m 7 -d 20 --shard 1/2 -o new.json")
+    for second in ("census.1.json", "new.json"):
+        assert " 2674112 " in run(f"census merge census.0.json {second}").text
+    assert json.loads(Path("stopped.json.checkpoint").read_text())["rows"][0]["progress"]["jobs"]
+    run("census -m 8 -d 26 -o stopped.json --resume")
+    assert Path("stopped.json").read_text() == run("census -m 8 -d 26 --format json").text
 
 
 def test_the_headers_keep_their_meaning():
@@ -66,8 +97,9 @@ def test_a_reader_of_the_old_vectors_reads_the_new_ones(kind, read):
     old = Path(f"vectors.{kind}").read_text()
     new = run(f"vectors -m 8 -t 4 --length 160 --kind miscorrect -n 3 --format {kind}").text
     if kind == "memh":
-        unnamed = new.replace(" The code is shortened BCH(160, 128), t = 4, poly 0x11d.", "")
-        assert (unnamed != new, unnamed.splitlines()[:4]) == (True, old.splitlines()[:4])
+        name = " The code is shortened BCH(160, 128), t = 4, poly 0x11d."
+        assert name in new
+        assert new.replace(name, "").splitlines()[:4] == old.replace(name, "").splitlines()[:4]
     alpha = powers(0x11D)
     for before, after in zip(read(old), read(new), strict=True):
         assert before.keys() <= after.keys()
@@ -119,15 +151,19 @@ def resume(name):
     return result.returncode
 
 
-@pytest.mark.parametrize("name", UNFINISHED)
+@pytest.mark.parametrize(
+    ("release", "name"),
+    [(r.name, name) for r in RELEASES for name in UNFINISHED if (r / f"{name}.resume").exists()],
+    indirect=["release"],
+)
 @pytest.mark.parametrize("after_a_power_cut", [False, True])
-def test_an_unfinished_run_resumes_or_is_closed(name, after_a_power_cut):
+def test_an_unfinished_run_resumes_or_is_closed(name, after_a_power_cut, release):
     if after_a_power_cut:
         record = Path(f"{name}.resume")
         record.write_text(re.sub(r"synced \d+ \d+", "synced 0 0", record.read_text()))
         record.write_text(re.sub(r"(written \d+ \d+) \S+", r"\1 other-boot", record.read_text()))
     # This release chooses other words than 0.1.0 only in its searches.
-    assert resume(name) == (3 if name.startswith("search") else 0)
+    assert resume(name) == (3 if name.startswith("search") and release == "0.1.0" else 0)
 
 
 def test_other_options_leave_an_unfinished_run_alone():
@@ -137,10 +173,11 @@ def test_other_options_leave_an_unfinished_run_alone():
 
 
 @pytest.mark.parametrize("kind", ["npy", "compact"])
-def test_a_finished_file_without_a_label_counts_as_finished(kind):
+def test_a_finished_file_counts_as_finished(kind):
     assert "finished already" in run(f"enumerate -m 8 -d 12 -n 5 -o words.{kind} --resume").message
 
 
+@FIRST_RELEASE
 @pytest.mark.parametrize("name", ["sweep.csv", "sweep.gz"])
 def test_an_unfinished_run_stays_hex_under_a_name_that_now_means_more(name):
     for suffix in ("", ".resume"):
