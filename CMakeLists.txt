@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(bchmin VERSION 0.2.0 LANGUAGES C
+project(bchmin VERSION 0.3.0 LANGUAGES C
         DESCRIPTION "Minimum-weight codewords of binary BCH codes, in bulk")
 
 option(BCHMIN_PROGRAM "Build the bchmin program" ON)
