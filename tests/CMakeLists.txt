@@ -17,6 +17,8 @@ foreach(source ${tests})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
+target_link_options(engine_surplus PRIVATE LINKER:--wrap=method_offer)
+
 # These two take a sample here. scripts/check-every-request runs them in full.
 set_property(TEST engine_small_requests engine_every_distance APPEND PROPERTY ENVIRONMENT BCHMIN_TEST_EFFORT=0)
 

@@ -19,7 +19,7 @@ enum { MOST_JOBS_A_THREAD = 1024 };
 
 /* Raise this with any change to which words a request gives; tests/engine/test_digests.c fails
  * until then. An unfinished file of a lower version is compared whole before it is continued. */
-enum { STREAM_VERSION = 2 };
+enum { STREAM_VERSION = 3 };
 
 struct bchmin_search {
     bchmin_code shown; /* the code, with the weight that was settled */
@@ -146,7 +146,7 @@ static uint64_t words_reached(const bchmin_search *s) {
 
 /* Adds advice to the message of a search that has ended short of its goal. */
 static bchmin_status fall_short(const bchmin_search *s, bchmin_error *error) {
-    if (s->plan.cursor.position)
+    if (plan_words_of_all_shards(&s->plan))
         advise_on_shortfall(&s->goal, error);
     else
         advise_without_words(&s->goal, BCHMIN_INCOMPLETE, cursor_work(&s->plan.cursor), error);

@@ -143,10 +143,7 @@ void stage_close(stage *s) {
 }
 
 uint64_t stage_share(const stage *s, shard part) {
-    if (s->way == BY_PROOF)
-        return s->jobs;
-    return share_start(s->jobs, part.index + 1, part.count) -
-           share_start(s->jobs, part.index, part.count);
+    return s->way == BY_PROOF ? s->jobs : share_size(s->jobs, part);
 }
 
 bool stage_is_finished(const stage *s) {

@@ -26,14 +26,14 @@ enum { NEARBY_DISTANCES = 2048, NEARBY_PLACED_DISTANCES = 64 };
 #define SLOWEST_OUTPUT 1e6
 
 typedef struct {
-    const goal *goal;
+    goal goal; /* undivided: a change that works for one shard alone is of no use */
     uint64_t work;
     double deadline;
     bchmin_error *error;
 } adviser;
 
 static adviser adviser_for(const goal *g, uint64_t searched, bchmin_error *error) {
-    return (adviser){.goal = g,
+    return (adviser){.goal = undivided_goal(g),
                      .work = searched ? min_u64(max_u64(searched, LEAST_REHEARSAL), MOST_REHEARSAL)
                                       : MOST_REHEARSAL,
                      .deadline = g->time_limit > 0 ? seconds_now() + g->time_limit : INFINITY,
@@ -80,14 +80,14 @@ static bool goal_for_distance(const goal *g, uint64_t d, goal *other) {
 }
 
 static uint64_t nearest_distance(const adviser *a, int step) {
-    const request *r = &a->goal->request;
+    const request *r = &a->goal.request;
     allowance left = one_piece(a);
     uint64_t d = r->distance;
     for (int tries = r->place.length ? NEARBY_PLACED_DISTANCES : NEARBY_DISTANCES; tries--;) {
         goal other;
-        if ((d = next_weight(a->goal, d, step)) < 3 || !left.work || seconds_now() > left.deadline)
+        if ((d = next_weight(&a->goal, d, step)) < 3 || !left.work || seconds_now() > left.deadline)
             break;
-        if (!weight_is_ruled_out(r->word.m, d, d) && goal_for_distance(a->goal, d, &other) &&
+        if (!weight_is_ruled_out(r->word.m, d, d) && goal_for_distance(&a->goal, d, &other) &&
             (!other.compact || other.request.word.in_family) &&
             is_quick(a, &other.request, cheapest_cost(&other), DISTANCE_MARGIN) &&
             works(&other, &left))
@@ -97,7 +97,7 @@ static uint64_t nearest_distance(const adviser *a, int step) {
 }
 
 static void advise_distances(const adviser *a) {
-    const preset *fixed = a->goal->request.code->preset;
+    const preset *fixed = a->goal.request.code->preset;
     if (fixed && !fixed->data_bytes)
         return;
     const char *lead = "; nearby distances that work:";
@@ -111,9 +111,9 @@ static void advise_distances(const adviser *a) {
 }
 
 static void advise_lightest(const adviser *a) {
-    goal other = *a->goal;
+    goal other = a->goal;
     other.others = HEAVIER_WORDS;
-    if (!a->goal->others && works_alone(a, &other))
+    if (!a->goal.others && works_alone(a, &other))
         append_message(a->error, "; --lightest works, with heavier words");
 }
 
@@ -130,10 +130,10 @@ static bool looks_promising(const adviser *a, const goal *g) {
  * looks promising. If that one fails, the next try is halfway to the longest. A code that the
  * formats with a bit for each position can hold stays within their limit. */
 static void advise_length(const adviser *a) {
-    const request *r = &a->goal->request;
+    const request *r = &a->goal.request;
     if (!r->place.length || r->place.length >= r->code->field.mask)
         return;
-    goal other = *a->goal;
+    goal other = a->goal;
     const uint64_t limit = r->place.length <= BCHMIN_MAX_BITS ? BCHMIN_MAX_BITS : COUNT_LIMIT;
     const uint64_t most_bytes = (min_u64(r->code->field.mask - 1, limit) - r->place.length) / 8;
     uint64_t too_few = 0, bytes = most_bytes + 1;
@@ -154,26 +154,25 @@ static void advise_length(const adviser *a) {
 }
 
 static void advise_auto(const adviser *a) {
-    goal other = *a->goal;
+    goal other = a->goal;
     other.named = NULL;
-    if (a->goal->named && works_alone(a, &other))
+    if (a->goal.named && works_alone(a, &other))
         append_message(a->error, "; --method auto works");
 }
 
 /* The user's own --translates is never contradicted. */
 static void advise_translates(const adviser *a, translates which, const char *name) {
-    goal other = *a->goal;
+    goal other = a->goal;
     other.translates = which;
-    const translates at_work = chosen_translates(a->goal);
-    if (!a->goal->translates && at_work && at_work != which && works_alone(a, &other))
+    const translates at_work = chosen_translates(&a->goal);
+    if (!a->goal.translates && at_work && at_work != which && works_alone(a, &other))
         append_message(a->error, "; --translates %s works", name);
 }
 
 static void advise_instead_of_all(const adviser *a) {
-    goal other = *a->goal;
+    goal other = a->goal;
     other.request.all = false;
     other.request.wanted = 1;
-    other.request.shard = UNSHARDED;
     if (works_alone(a, &other))
         append_message(a->error, "; -n 1 works, in place of --all");
     advise_translates(a, TRANSLATES_ONE, "one");

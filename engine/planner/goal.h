@@ -33,6 +33,17 @@ static inline bool needs_relay(const request *r) {
     return r->place.length || r->one_of_each_orbit;
 }
 
+static inline bool is_divided(const goal *g) {
+    return g->request.shard.count > 1 || g->rank.count > 1;
+}
+
+/* The goal of the one run that all shards and ranks together stand for. */
+static inline goal undivided_goal(const goal *g) {
+    goal whole = *g;
+    whole.request.shard = whole.rank = UNSHARDED;
+    return whole;
+}
+
 /* The same goal for words of this weight, in the code of this designed distance. */
 static inline goal goal_for_words(const goal *g, uint64_t distance, uint64_t weight) {
     goal other = *g;

@@ -9,6 +9,7 @@
 #include "engine/stream/placement.h"
 #include "engine/stream/pool.h"
 #include "engine/stream/shorten.h"
+#include "engine/stream/surplus.h"
 
 #include <math.h>
 
@@ -103,6 +104,28 @@ static void add_legs(plan *p, const ranking *list, const bid *family) {
             add_leg(p, b);
 }
 
+static void close_other_shard(void *context) {
+    plan *p = context;
+    if (p->other_shard)
+        plan_close(p->other_shard);
+    free(p->other_shard);
+    p->other_shard = NULL;
+}
+
+/* This shard's own search has come to an end, so the other's will too, and needs no time limit. */
+static bchmin_status open_other_shard(void *context, uint64_t index, cursor **c,
+                                      bchmin_error *error) {
+    plan *p = context;
+    goal g = p->goal;
+    g.request.shard.index = index;
+    g.time_limit = INFINITY;
+    if (!(p->other_shard = calloc(1, sizeof *p->other_shard)))
+        return OUT_OF_MEMORY(error);
+    p->other_shard->is_repeat = true;
+    *c = &p->other_shard->cursor;
+    return plan_open(p->other_shard, &g, error);
+}
+
 /* `written` words come before it, and those are the whole family. */
 static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) {
     const goal *g = &p->goal;
@@ -120,8 +143,12 @@ static bchmin_status open_relay(plan *p, uint64_t written, bchmin_error *error) 
     p->relay.afterwards = g->afterwards;
     p->relay.dearest_cost = r.all ? COUNT_LIMIT : dearest_cost(g);
     source **s = &p->cursor.stage[p->cursor.stages++];
-    return r.place.length ? shortener_open(&r, &p->relay, chosen_translates(g), s, error)
-                          : pool_open(&r, &p->relay, chosen_translates(g), written, s, error);
+    TRY(r.place.length ? shortener_open(&r, &p->relay, chosen_translates(g), s, error)
+                       : pool_open(&r, &p->relay, chosen_translates(g), written, s, error));
+    if (r.all || r.sharing == BY_RANGES || p->is_repeat)
+        return BCHMIN_OK;
+    return surplus_open(&r, &p->relay, (shard_searches){open_other_shard, close_other_shard, p},
+                        &p->total, &p->cursor.stage[p->cursor.stages++], error);
 }
 
 /* ---- Choosing ---- */
@@ -250,6 +277,7 @@ static bchmin_status choose_range(plan *p, bchmin_error *error) {
                       supply, supply == COUNT_LIMIT ? " or more" : "");
     p->end = min_u64(r->wanted, supply);
     p->falls_short = !r->all && p->end < r->wanted;
+    p->total = p->falls_short ? supply : 0;
     narrow_range(p, r->shard);
     if (s->split) {
         p->end = r->all ? COUNT_LIMIT : p->end - p->begin;
@@ -278,6 +306,10 @@ void plan_close(plan *p) {
     relay_close(&p->relay);
     territory_close(p->territory);
     *p = (plan){0};
+}
+
+uint64_t plan_words_of_all_shards(const plan *p) {
+    return max_u64(p->total, p->cursor.position);
 }
 
 bool plan_is_certain(const plan *p) {

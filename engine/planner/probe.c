@@ -147,9 +147,23 @@ static bchmin_status climb_weights(plan *p, const goal *g, uint64_t *last, bool 
     return BCHMIN_OK;
 }
 
+/* Shards that search with seeds of their own could each settle on another weight. */
+static bchmin_status plan_weight_of_one_run(plan *p, const goal *g, allowance *left,
+                                            bchmin_error *error) {
+    goal settled = undivided_goal(g);
+    TRY(plan_goal(p, &settled, left, error));
+    settled = p->goal;
+    settled.request.shard = g->request.shard;
+    settled.rank = g->rank;
+    plan_close(p);
+    return plan_open(p, &settled, error);
+}
+
 bchmin_status plan_goal(plan *p, const goal *g, allowance *left, bchmin_error *error) {
     if (!g->others)
         return plan_open(p, g, error);
+    if (is_divided(g) && !g->request.all)
+        return plan_weight_of_one_run(p, g, left, error);
     if (g->others == TRUE_MINIMUM)
         return plan_true_minimum(p, g, left, error);
     uint64_t last = g->request.word.weight;

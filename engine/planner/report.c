@@ -17,8 +17,13 @@ static void name_the_words(const goal *g, bchmin_error *error) {
 
 static void report_proof(const plan *p, bchmin_error *error) {
     const goal *g = &p->goal;
-    const bool any = p->cursor.position > 0;
-    append_message(error, ", and the code has %s ", any ? "no more" : "none");
+    const uint64_t total = plan_words_of_all_shards(p);
+    const bool any = total > 0;
+    if (any && is_divided(g))
+        append_message(error, ", and the shards together write all %" PRIu64 " that the code has ",
+                       total);
+    else
+        append_message(error, ", and the code has %s ", any ? "no more" : "none");
     name_the_words(g, error);
     if (any && g->request.one_of_each_orbit)
         append_message(error, ", but for the rest of their orbits");
@@ -58,7 +63,7 @@ static void report_searches(const plan *p, bchmin_error *error) {
                        r->running->name, (double)r->running->cost / WORK_A_SECOND,
                        r->running->cost == COUNT_LIMIT ? " or more" : "");
     append_message(error, ". That does not prove that there %s",
-                   p->cursor.position ? "are no more" : "is none");
+                   p->cursor.position || is_divided(&p->goal) ? "are no more" : "is none");
 }
 
 void report_shortfall(const plan *p, uint64_t words, bchmin_error *error) {
@@ -66,10 +71,12 @@ void report_shortfall(const plan *p, uint64_t words, bchmin_error *error) {
     const bool several = p->relay.legs + (p->direct.method != NULL) > 1;
     set_message(error, "%s %s ", several ? "the search" : plan_method(p),
                 gave_up ? "gave up" : "ran dry");
-    if (p->cursor.position)
+    if (words)
         append_message(error, "after %" PRIu64 " word%s", words, words == 1 ? "" : "s");
     else
         append_message(error, "without a word");
+    if (is_divided(&p->goal))
+        append_message(error, " in this shard");
     if (gave_up && p->relay.idle > p->relay.patience)
         append_message(error, ", as it does without a time limit");
     if (p->relay.complete || (covers_family(p) && family_has_every_word(&p->goal.request, NULL)))
@@ -88,9 +95,8 @@ void report_scope(const plan *p, bchmin_error *remark) {
     bchmin_count count;
     remark->message[0] = 0;
     if (g->request.all && p->relay.leg[0].miss > 0)
-        set_message(remark,
-                    "that is probably every word: any one orbit is missed with a chance of %g",
-                    p->relay.leg[0].miss);
+        set_message(remark, "%s probably every word: any one orbit is missed with a chance of %g",
+                    is_divided(g) ? "the shards together have" : "that is", p->relay.leg[0].miss);
     if (!g->request.all || p->relay.leg[0].finds_all)
         return;
     if (family_has_every_word(&g->request, &count) && covers_family(p))
@@ -103,6 +109,6 @@ void report_scope(const plan *p, bchmin_error *remark) {
     const method *whole = method_for_every_word(g);
     if (whole)
         append_message(remark, "; --method %s lists them all", whole->name);
-    else
+    else if (!is_shortened(g->request.code))
         append_message(remark, "; 'bchmin census --estimate' may tell how many");
 }

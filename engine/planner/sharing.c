@@ -72,16 +72,18 @@ static bchmin_status look_for_claims(const ranking *bids, relay *legs, request *
 }
 
 /* Slices divide a request that needs less than one whole orbit, and claims one that needs several.
- * Where orbits are scarce, a shard that searched on its own could fall short of words that the code
- * has. A word of a shortened code is taken to have one shift. */
+ * Where orbits are scarce, a shard that searched on its own would run dry, and have to repeat the
+ * others' searches. A word of a shortened code is taken to have one shift. Its slices are its
+ * shifts, so they cannot serve where only one of those is wanted. */
 bchmin_status choose_sharing(const goal *g, const ranking *bids, relay *legs, request *r,
                              bchmin_error *error) {
     const double orbits = (double)r->wanted / (needs_relay(r) ? 1 : words_in_orbit(g));
+    const bool sliceable = !needs_relay(r) || chosen_translates(g) != TRANSLATES_ONE;
     if (!r->place.length && orbits > 1)
         TRY(look_for_claims(bids, legs, r, orbits, error));
     if (r->territory)
         r->sharing = BY_CLAIMS;
-    else if (!r->one_of_each_orbit && r->code->field.mask >= r->shard.count &&
+    else if (sliceable && r->code->field.mask >= r->shard.count &&
              any_expects(bids, PLENTY * fmax(orbits, (double)r->shard.count)))
         r->sharing = BY_SLICES;
     return BCHMIN_OK;

@@ -26,6 +26,7 @@ typedef enum {
     MORE_CLASSES,   /* further classes, as few from each orbit as will do */
     TRANSLATES,     /* if all classes are too few: the further translates that each must give */
     LAST_TRANSLATE, /* and one more, which the request may not need from all */
+    THE_REST,       /* rows beyond the request, which only another shard may need */
     WHOLE_ORBITS    /* every row of each orbit that comes after that */
 } phase;
 
@@ -72,7 +73,7 @@ static orbit_part part_of(const pool *self, uint64_t index) {
         part.factor += derive_seed(r->seed, 0) % self->f->mask;
     if (r->sharing == BY_SLICES) {
         part.first_class = share_start(classes, r->shard.index, r->shard.count);
-        part.classes = share_start(classes, r->shard.index + 1, r->shard.count) - part.first_class;
+        part.classes = share_size(classes, r->shard);
     }
     return part;
 }

@@ -68,7 +68,8 @@ void provenance_note(provenance *p, const request *r, const stretch *next, uint6
     const uint64_t end = next->first_class + (next->first + words - 1) / next->each + 1;
     uint64_t index = next->first_class + (p->begun && next->first);
     p->begun = true;
-    if (!s->origin && end - index > most - min_u64(most, p->count))
+    /* A source that follows a pool may give more words of the pool's orbits. */
+    if (!s->origin && (p->orbits || end - index > most - min_u64(most, p->count)))
         give_up(p);
     for (uint64_t after = index + 1; index < end && !p->lost; index = after++) {
         if (s->origin && !is_new(p, s->origin(s, index, &after)))

@@ -56,10 +56,7 @@ typedef struct {
 
 /* The words that a source must make. If it does not split itself, that is those of all shards. */
 static inline uint64_t own_words(const request *r) {
-    if (r->sharing == BY_RANGES || r->all)
-        return r->wanted;
-    return share_start(r->wanted, r->shard.index + 1, r->shard.count) -
-           share_start(r->wanted, r->shard.index, r->shard.count);
+    return r->sharing == BY_RANGES || r->all ? r->wanted : share_size(r->wanted, r->shard);
 }
 
 /* What a method is asked for when its classes are not written as they come, but are placed or

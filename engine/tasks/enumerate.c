@@ -104,21 +104,24 @@ static void summarise(const job *j, bchmin_status status) {
         return;
     const bchmin_code *code = bchmin_search_code(j->search);
     const double seconds = seconds_now() - j->start;
-    char ranks[32] = "", orbits[48] = "", name[BCHMIN_NAME_BYTES];
+    char ranks[32] = "", part[64] = "", orbits[48] = "", name[BCHMIN_NAME_BYTES];
     bchmin_code_name(code, name);
     if (totals[5] && j->task->ranks.size == 1)
         snprintf(orbits, sizeof orbits, " from %" PRIu64 " orbit%s", totals[5],
                  totals[5] == 1 ? "" : "s");
     if (j->task->ranks.size > 1)
         snprintf(ranks, sizeof ranks, ", ranks %u", j->task->ranks.size);
+    if (j->options.shard.count > 1)
+        snprintf(part, sizeof part, ", shard %" PRIu64 "/%" PRIu64, j->options.shard.index,
+                 j->options.shard.count);
     task_note(j->task,
               "%" PRIu64 " word%s of weight %" PRIu64
               "%s in %.3g s, %.3g words/s; method %s, trials %" PRIu64 ", successes %" PRIu64
-              ", duplicates %" PRIu64 "; kernel %s, threads %" PRIu64 "%s; %s",
+              ", duplicates %" PRIu64 "; kernel %s, threads %" PRIu64 "%s%s; %s",
               totals[0], totals[0] == 1 ? "" : "s", bchmin_code_get(code, BCHMIN_WEIGHT), orbits,
               seconds, (double)(totals[0] - totals[6]) / seconds,
               *j->methods ? j->methods : bchmin_search_method(j->search), totals[1], totals[2],
-              totals[3], bchmin_code_kernel(code), totals[4], ranks, name);
+              totals[3], bchmin_code_kernel(code), totals[4], ranks, part, name);
     if (*bchmin_search_remark(j->search))
         task_note(j->task, "%s", bchmin_search_remark(j->search));
 }

@@ -39,6 +39,11 @@ static inline uint64_t share_start(uint64_t total, uint64_t k, uint64_t parts) {
     return (uint64_t)((uint128)total * k / parts);
 }
 
+static inline uint64_t share_size(uint64_t total, shard part) {
+    return share_start(total, part.index + 1, part.count) -
+           share_start(total, part.index, part.count);
+}
+
 /* A random number below n, with a bias of at most n / 2^64. */
 static inline uint64_t random_below(uint64_t *state, uint64_t n) {
     return (uint64_t)((uint128)next_random(state) * n >> 64);

@@ -1,5 +1,6 @@
 /* Thousands of seeded requests on codes that are small enough to walk through. A request that can
- * be met must be met, one that cannot must give all that there is, and all advice must work. */
+ * be met must be met, one that cannot must give all that there is, and all advice must work. The
+ * same holds for the shards of a request, taken together. */
 #include "../harness.h"
 
 enum { MOST_DIMENSIONS = 16, MOST_WORDS = 1500, TEXT = 200 };
@@ -118,12 +119,21 @@ static void require_inside(const harvest *h) {
         REQUIRE(inside[h->words[k]]);
 }
 
+/* The words of the runs since `made_count` was last set to 0. */
+static uint64_t made[MOST_WORDS * 128];
+static size_t made_count;
+
+static uint64_t *room_for_words(size_t count, size_t weight) {
+    REQUIRE((made_count += count) * weight <= COUNT_OF(made));
+    return made + (made_count - count) * weight;
+}
+
 static outcome run_words(const char *text) {
     harvest h = gather("%s", text);
     if (h.count) {
         REQUIRE(ref_are_words(h.field, h.d, h.words, h.weight, h.count));
-        REQUIRE(sort_rows(h.words, h.weight, h.count) == h.count);
         require_inside(&h);
+        memcpy(room_for_words(h.count, h.weight), h.words, h.count * h.weight * sizeof *made);
     }
     harvest_free(&h);
     return (outcome){h.status, h.error, h.count, h.weight};
@@ -144,7 +154,6 @@ static void check_vector(const bchmin_code *code, const bchmin_vector *v, uint64
 }
 
 static outcome run_vectors(const char *text) {
-    static uint64_t words[MOST_WORDS * 128];
     bchmin_options *options = options_of("%s", text);
     bchmin_vectors *vectors;
     outcome o = {0};
@@ -154,17 +163,55 @@ static outcome run_vectors(const char *text) {
         if ((o.status = bchmin_vectors_next(vectors, &v, &o.error)) != BCHMIN_OK || !v)
             continue;
         o.weight = v->weight;
-        REQUIRE((o.count + 1) * o.weight <= COUNT_OF(words));
-        check_vector(bchmin_vectors_code(vectors), v, words + o.count++ * o.weight);
+        o.count++;
+        check_vector(bchmin_vectors_code(vectors), v, room_for_words(1, o.weight));
     }
-    REQUIRE(!o.count || strstr(text, "outside") || sort_rows(words, o.weight, o.count) == o.count);
     bchmin_vectors_free(vectors);
     bchmin_options_free(options);
     return o;
 }
 
+/* No word may repeat one of this run, or of those before it that `made` holds. */
+static outcome run_further(const char *text) {
+    const outcome o = strstr(text, "kind=") ? run_vectors(text) : run_words(text);
+    REQUIRE(!o.count || strstr(text, "outside") ||
+            sort_rows(made, o.weight, made_count) == made_count);
+    return o;
+}
+
 static outcome run(const char *text) {
-    return strstr(text, "kind=") ? run_vectors(text) : run_words(text);
+    made_count = 0;
+    return run_further(text);
+}
+
+/* ---- Shards ---- */
+
+/* Whatever a shard says of the code must be true of the code, and not only of the shard's part. */
+static void check_claims(const char *message, uint64_t supply) {
+    const char *total = strstr(message, "together write all ");
+    REQUIRE(!strstr(message, "the code has no more"));
+    REQUIRE(!supply || (!strstr(message, "the code has none") && !strstr(message, "no such word")));
+    REQUIRE(!total || strtoull(total + strlen("together write all "), NULL, 10) == supply);
+}
+
+/* With several ranks, each shard is run as that many parts. */
+static void check_shards(const char *request, const outcome *whole, uint64_t supply,
+                         uint64_t *seed) {
+    const unsigned shards = 2 + below(seed, 6), ranks = below(seed, 4) ? 1 : 2;
+    bool all_met = true;
+    made_count = 0;
+    for (unsigned k = 0; k < shards * ranks; k++) {
+        char text[2 * TEXT];
+        snprintf(text, sizeof text, "%s shard=%u/%u rank=%u/%u", request, k / ranks, shards,
+                 k % ranks, ranks);
+        const outcome o = run_further(text);
+        REQUIRE(o.status == BCHMIN_OK || o.status == BCHMIN_INCOMPLETE);
+        REQUIRE(!o.count || o.weight == whole->weight);
+        if (o.status != BCHMIN_OK)
+            check_claims(o.error.message, supply);
+        all_met &= o.status == BCHMIN_OK;
+    }
+    REQUIRE(made_count == whole->count && all_met == (whole->status == BCHMIN_OK));
 }
 
 /* ---- Advice ---- */
@@ -253,6 +300,10 @@ static void check_request(small_request *r, uint64_t *seed, unsigned *followed) 
     REQUIRE(finds_all ? o.count == possible : o.count <= possible);
     REQUIRE(o.status == (o.count == r->wanted ? BCHMIN_OK : BCHMIN_INCOMPLETE));
     REQUIRE(!o.count || o.weight == weight);
+    uint64_t own_seed = *seed;
+    /* Where a random search gives up, it does so at another word under each seed. */
+    if (!is(r->method, "completion"))
+        check_shards(text, &o, supply, &own_seed);
     if (o.status == BCHMIN_OK)
         return;
     const bool claims_proof = strstr(message, "the code has no") || strstr(message, "no such word");
