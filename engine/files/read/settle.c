@@ -38,20 +38,47 @@ static bchmin_status apply_header(reader *r, bchmin_error *error) {
     TRY(set_if(r, !names_distance(a), "d", h->d, error));
     TRY(set_if(r, !a->length && !has_title(a), "length", h->length, error));
     TRY(set_if(r, true, "even", h->even, error));
-    return set_if(r, true, "weight", h->weight, error);
+    return set_if(r, !a->weight, "weight", h->weight, error);
 }
 
-static bchmin_status check_against_header(const reader *r, bchmin_error *error) {
+static bchmin_status refuse_contradiction(const reader *r, const char *name, const char *said,
+                                          const char *given, bchmin_error *error) {
+    return REFUSE(error, "%.300s says %s=%s, but the options say %s=%s; leave them out", r->in.name,
+                  name, said, name, given);
+}
+
+/* A label without a length or `even` is that of the whole code. The options may then name a part of
+ * it, which only makes the check stricter. */
+static bchmin_status check_against_header(const reader *r, bool check_field, bchmin_error *error) {
     const file_header *h = &r->labels.header;
-    const char *poly = bchmin_code_polynomial(r->code);
-    const uint64_t d = bchmin_code_get(r->code, BCHMIN_DISTANCE);
-    const bool own_field = names_polynomial(&r->how.given->code);
-    if ((*h->poly && own_field && !same(h->poly, poly)) || (*h->d && strtoull(h->d, NULL, 10) != d))
-        return REFUSE(error,
-                      "%.300s says poly=%s d=%s, but the options say poly=%s d=%" PRIu64
-                      "; leave them out",
-                      r->in.name, h->poly, h->d, poly, d);
+    const bchmin_code *code = r->code;
+    const struct {
+        const char *name, *said;
+        uint64_t given;
+    } numbers[] = {{"d", h->d, code->d},
+                   {"length", h->length, code->length},
+                   {"weight", h->weight, code->word.weight},
+                   {"even", h->even, code->even}};
+    if (check_field && *h->poly && !same(h->poly, code->polynomial))
+        return refuse_contradiction(r, "poly", h->poly, code->polynomial, error);
+    for (size_t k = 0; k < LENGTH_OF(numbers); k++) {
+        char given[FIELD_BYTES];
+        snprintf(given, sizeof given, "%" PRIu64, numbers[k].given);
+        if (*numbers[k].said && strtoull(numbers[k].said, NULL, 10) != numbers[k].given)
+            return refuse_contradiction(r, numbers[k].name, numbers[k].said, given, error);
+    }
+    /* For convert, the option is about the output. */
+    const bool low = r->low_first || (r->how.given->low_first && !r->how.converting);
+    if (is_labelled(&r->labels) && r->values == VALUES_BITS && low != same(h->order, "low"))
+        return refuse_contradiction(r, "order", low ? "high" : "low", low ? "low" : "high", error);
     return BCHMIN_OK;
+}
+
+bchmin_status check_late_label(const reader *r, bchmin_error *error) {
+    const char *said = r->labels.header.values, *taken = value_names[r->values];
+    said = *said ? said : value_names[VALUES_ELEMENTS];
+    return same(said, taken) ? check_against_header(r, true, error)
+                             : refuse_contradiction(r, "values", said, taken, error);
 }
 
 static bool first_word_passes(const reader *r) {
@@ -110,7 +137,7 @@ static bchmin_status distance_from_word(reader *r, uint64_t weight, bchmin_error
                       "%.300s does not name its code; add -t T, -d D, --code N,K or --genpoly G",
                       r->in.name);
     /* Any one or two elements are a word, so a column of numbers would pass whatever it held. */
-    if (weight <= (is_compact(r) ? 0 : 2))
+    if (weight <= 2)
         return REFUSE(error, "%.300s does not show the weight of its words; add -d D", r->in.name);
     /* An even weight in a row that has no extension bit. */
     if (r->rows.kind == CELLS_BITS && weight % 2 == 0 &&
@@ -155,5 +182,5 @@ bchmin_status settle_code(reader *r, bchmin_error *error) {
         r->values = VALUES_ELEMENTS;
         r->format = "dec";
     }
-    return check_against_header(r, error);
+    return check_against_header(r, names_polynomial(&r->how.given->code), error);
 }

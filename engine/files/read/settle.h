@@ -7,4 +7,7 @@
 /* Call it once the first word is read, unless the file is raw. */
 bchmin_status settle_code(reader *r, bchmin_error *error);
 
+/* For a label that came after the words: it must say what they were read as. */
+bchmin_status check_late_label(const reader *r, bchmin_error *error);
+
 #endif
