@@ -26,7 +26,7 @@ typedef struct {
     word_format format;
     value_kind values;
     bool low_first;  /* a row of bits starts with position 0 */
-    bool unlabelled; /* npy or compact as release 0.1.0 wrote them, without their code */
+    bool unlabelled; /* compact words as release 0.1.0 wrote them, without their code */
 } layout;
 
 static inline bool is_binary(word_format format) {

@@ -215,7 +215,8 @@ def test_a_file_is_read_again_where_its_table_does_not_fit(kind):
     assert "100000 valid, distinct" in run(check).message
     data = Path("w").read_bytes()
     if kind in ("npy", "raw"):
-        Path("w").write_bytes(data[:-56] + data[-112:-56])
+        end = data.rindex(b"\n# bchmin") if kind == "npy" else len(data)
+        Path("w").write_bytes(data[: end - 56] + data[end - 112 : end - 56] + data[end:])
         expected = ["word 100000: it repeats word 99999", "0 bad and 1 repeated"]
     else:
         Path("w").write_bytes(data + b"1 2 3\n" + data.splitlines()[90000] + b"\r\n")
@@ -233,3 +234,25 @@ def test_every_place_of_a_later_line_is_checked(cell):
     for place, character in [*cases, *zip(ends, cycle("g\x10-G@`"), strict=False)]:
         damaged = line[:place] + character + line[place + 1 :]
         assert "line 2" in run(f"verify {CODE}", first + damaged + last, status=2).message
+
+
+@pytest.mark.parametrize("command", ["verify", "convert"])
+@pytest.mark.parametrize("name", ["w.hex", "w.npy", "w.csv"])
+def test_flags_may_not_contradict_the_length_of_a_label(command, name):
+    run(f"enumerate -m 8 -t 6 --length 200 -n 5 -o {name}")
+    for flags in ("--length 250", "--length 199", "--code 250,202", "--code 255,207"):
+        assert "says length=200" in run(f"{command} {name} {flags}", status=2).message
+    for flags in ("--length 200", "--code 200,152", "-t 6"):
+        run(f"{command} {name} {flags}")
+
+
+def test_flags_may_not_contradict_the_order_of_a_label():
+    run("enumerate -m 8 -t 6 -n 5 -o w.bits")
+    assert "says order=high" in run("verify w.bits --order low", status=2).message
+    assert "order=low" in run("convert w.bits --order low --format bits").text
+
+
+def test_no_code_is_inferred_from_a_compact_word_of_weight_2():
+    word = '{"offset":"0x3","quadric":[],"span":["0x9"]}'
+    assert "add -d D" in run("verify -m 8", word, status=2).message
+    run("verify -m 8 -d 2", word)

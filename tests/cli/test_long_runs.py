@@ -172,7 +172,7 @@ def test_a_closed_pipe_ends_the_run_quietly(arguments):
     assert (process.wait(60), process.stderr.read()) == (0, b"")
 
 
-@pytest.mark.parametrize("kind", ["hex", "log", "bits", "raw", "npy", "compact"])
+@pytest.mark.parametrize("kind", ["hex", "log", "dec", "bits", "csv", "raw", "npy", "compact"])
 @pytest.mark.parametrize("seed_of_the_old_words", [0, 1])
 def test_an_earlier_streams_run_is_continued_only_if_its_words_are_ours(
     kind, seed_of_the_old_words
@@ -192,8 +192,24 @@ def test_an_earlier_streams_run_is_continued_only_if_its_words_are_ours(
     if not seed_of_the_old_words:
         assert (Path(name).read_bytes(), os.listdir()) == (whole, [name])
         return
-    closed = Path(f"{name}.short1").read_bytes()
+    closed = Path(f"{name}.short1").read_bytes().removesuffix(b"\n# bchmin m=10 poly=0x409 d=27\n")
     assert (Path(name).read_text(), len(os.listdir())) == ("precious", 2)
     assert 10**6 - 1024 < len(closed) <= 10**6
     assert closed[128:] == whole[128 : len(closed)]
     run(f"verify {name}.short1 -m 10 -d 27 --format {kind}")
+
+
+@pytest.mark.parametrize(
+    "output",
+    ["w.mtx --order low", "w.csv.gz --values elements", "w.npy.gz", "w.npy --values bits"],
+)
+def test_an_earlier_streams_run_is_closed_in_its_own_layout(output):
+    request, name = "enumerate -m 10 -d 27 -n 1e5", output.split()[0]
+    run(f"{request} -o {output} --seed 1", status=4, preexec_fn=with_room_for(2 * 10**6))
+    record = Path(f"{name}.resume")
+    record.write_text(re.sub(r"stream=\d+(.*)seed=1", r"stream=2\1seed=0", record.read_text()))
+    message = run(f"{request} -o {output} --resume", status=3).message
+    closed = run(f"convert {name} --format hex").text
+    assert f"Its {closed.count(chr(10)) - 1} words are now the valid file" in message
+    assert len(closed) > 10**5
+    assert run(f"{request} --seed 1").text.startswith(closed)

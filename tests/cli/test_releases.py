@@ -1,6 +1,7 @@
 """The files in tests/releases, which earlier releases wrote; see scripts/record-release."""
 
 import csv
+import gzip
 import json
 import os
 import re
@@ -9,6 +10,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from program import command, powers, rows, run
 
@@ -47,6 +49,10 @@ def test_an_npy_file_keeps_its_label(values):
     assert run(f"convert {name} --format hex").text == run(request).text
     assert run("convert --format hex", Path(name).read_bytes()).text == run(request).text
     assert "finished already" in run(f"{request} --values {values} -o {name} --resume").message
+    Path(name).write_bytes(Path(name).read_bytes().replace(b"length=120", b"length=121"))
+    assert (
+        "does not hold" in run(f"{request} --values {values} -o {name} --resume", status=2).message
+    )
 
 
 @LATER_RELEASES
@@ -119,6 +125,7 @@ UNFINISHED = {
     "descent.npy": ("-m 10 -d 28 --method descent", 2000),
     "search.hex": ("-m 13 -t 4", 1000),
     "search.npy": ("-m 13 -t 4", 1000),
+    "shard.npy": ("-m 10 -d 6 --length 400 --translates one --shard 1/4 --values positions", 4000),
     "sweep.hex": ("-m 16 -d 28 --method i3-even", 200),
 }
 
@@ -129,7 +136,8 @@ def whole_words(name):
     if name.endswith(".hex"):
         return data[data.index(b"\n") : data.rindex(b"\n") + 1]
     row = 2 * int(re.search(rb"'shape': \(\d+, (\d+)", data)[1])
-    return data[128 : len(data) - (len(data) - 128) % row]
+    start = 10 + data[8]
+    return data[start : len(data) - (len(data) - start) % row]
 
 
 def resume(name):
@@ -146,7 +154,7 @@ def resume(name):
     if result.returncode == 0:
         assert data == run(f"enumerate {request} -n {n} --format {name[-3:]}").stdout
     else:
-        assert (result.returncode, data.endswith(kept)) == (3, True)
+        assert (result.returncode, data.partition(kept)[2][:9] in (b"", b"\n# bchmin")) == (3, True)
         assert f"{count} words are now the valid file {name}" in result.stderr
     return result.returncode
 
@@ -162,8 +170,19 @@ def test_an_unfinished_run_resumes_or_is_closed(name, after_a_power_cut, release
         record = Path(f"{name}.resume")
         record.write_text(re.sub(r"synced \d+ \d+", "synced 0 0", record.read_text()))
         record.write_text(re.sub(r"(written \d+ \d+) \S+", r"\1 other-boot", record.read_text()))
-    # This release chooses other words than 0.1.0 only in its searches.
-    assert resume(name) == (3 if name.startswith("search") and release == "0.1.0" else 0)
+    # This release chooses other words than 0.1.0 in its searches, and than 0.2.0 in some shards.
+    changed = "search" if release == "0.1.0" else "shard"
+    assert resume(name) == (3 if name.startswith(changed) else 0)
+
+
+@LATER_RELEASES
+def test_an_unfinished_gzip_file_goes_on_behind_its_longer_header():
+    request = "enumerate -m 16 -d 27 -n 100 --values bits"
+    assert "after 64 words" in run(f"{request} -o sparse.npy.gz --resume").message
+    run(f"{request} -o fresh.npy")
+    assert np.array_equal(np.load(gzip.open("sparse.npy.gz")), np.load("fresh.npy"))
+    assert b"#" not in gzip.open("sparse.npy.gz").read(192)
+    assert "100 valid" in run("verify sparse.npy.gz").message
 
 
 def test_other_options_leave_an_unfinished_run_alone():

@@ -135,7 +135,7 @@ static bchmin_status take_raw_rows(reader *r, word_batch *batch, bchmin_error *e
         r->row_waits = false;
         batch->count = 1;
     } else {
-        TRY(npy_read(&r->npy, &r->in, r->most_words, r->batch, NULL, &batch->count, error));
+        TRY(read_array_rows(r, r->most_words, r->batch, NULL, &batch->count, error));
     }
     if (has_positions(r))
         replace_by_elements(r->code, r->batch, batch->count);

@@ -1,5 +1,7 @@
 #include "input.h"
 
+#include "engine/files/system.h"
+
 #include <errno.h>
 #include <sys/stat.h>
 
@@ -151,6 +153,39 @@ bchmin_status input_read(input *in, void *data, size_t size, size_t *got, bchmin
         TRY(read_bytes(in, (char *)data + *got, size - *got, &more, error));
     *got += more;
     return BCHMIN_OK;
+}
+
+static bchmin_status copy_to(input *in, FILE *copy, uint64_t most, bchmin_error *error) {
+    char piece[INPUT_CHUNK];
+    bool written = true;
+    for (size_t size = 1, copied = 0; written && size && copied <= most; copied += size) {
+        TRY(input_read(in, piece, sizeof piece, &size, error));
+        written = fwrite(piece, 1, size, copy) == size;
+    }
+    if (!written || fseeko(copy, 0, SEEK_SET))
+        return FAIL(error, BCHMIN_WRITE_FAILED,
+                    "cannot write a temporary file: %s; set TMPDIR to another folder",
+                    strerror(errno));
+    return BCHMIN_OK;
+}
+
+bchmin_status input_copy_rest(input *in, uint64_t most, bchmin_error *error) {
+    FILE *copy;
+    TRY(open_temporary(&copy, error));
+    const bchmin_status status = copy_to(in, copy, most, error);
+    if (in->file != stdin)
+        fclose(in->file);
+    gunzip_free(in->gzip);
+    in->gzip = NULL;
+    in->file = copy;
+    in->at = in->size;
+    in->ended = false;
+    return status;
+}
+
+off_t input_offset(const input *in) {
+    const off_t position = in->gzip ? -1 : ftello(in->file);
+    return position < 0 ? -1 : position - (off_t)(in->size - in->at);
 }
 
 /* Without a mark, UTF-16 shows in the zero beside each of the first characters. */

@@ -47,6 +47,13 @@ void input_extent(const input *in, double *size, double *taken);
 /* For binary data. *got is less than `size` only at the end. */
 bchmin_status input_read(input *in, void *data, size_t size, size_t *got, bchmin_error *error);
 
+/* Goes on from a temporary copy of the rest, in which one can seek. It stops copying soon after
+ * `most` bytes. */
+bchmin_status input_copy_rest(input *in, uint64_t most, bchmin_error *error);
+
+/* Where the next byte lies in the file; negative for a pipe or gzip. */
+off_t input_offset(const input *in);
+
 /* Drops a byte-order mark, and decodes UTF-16 or UTF-32 from then on if the file is that. */
 bchmin_status input_begin_text(input *in, bchmin_error *error);
 

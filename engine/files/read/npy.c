@@ -1,8 +1,13 @@
 #include "npy.h"
 
-#include "engine/files/system.h"
+#include "engine/files/write/label.h"
+#include "engine/files/write/packer.h"
 
-#include <errno.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A pipe is read ahead in memory to find its label, if it has at most so much data. */
+enum { MOST_READ_AHEAD = 64 << 20 };
 
 /* Where the value of a key of the header's Python dictionary starts; "" if it is missing. */
 static const char *value_of(const char *header, const char *key) {
@@ -66,46 +71,85 @@ static bchmin_status truncated(const input *in, bchmin_error *error) {
     return REFUSE(error, "%.300s is cut short: it has less data than its header says", in->name);
 }
 
-static bchmin_status overlong(const input *in, bchmin_error *error) {
-    return REFUSE(error,
-                  "%.300s has more data than its header says; .npy files cannot be concatenated",
-                  in->name);
+static uint64_t data_bytes(const npy_file *npy) {
+    return npy->rows * npy->columns * npy->item_bytes;
 }
 
-/* Stops soon after `most` bytes, which is enough to tell that there are too many. */
-static bchmin_status copy_rest(input *in, FILE *copy, uint64_t most, bchmin_error *error) {
-    char piece[INPUT_CHUNK];
-    for (size_t size = 1, copied = 0; size && copied <= most; copied += size) {
-        TRY(input_read(in, piece, sizeof piece, &size, error));
-        if (fwrite(piece, 1, size, copy) != size)
-            return FAIL(error, BCHMIN_WRITE_FAILED, "cannot write a temporary file: %s",
-                        strerror(errno));
-    }
+/* Takes all that follows the data, or MOST_TRAILER_BYTES of it. */
+static bchmin_status take_trailer(const input *in, const char *bytes, size_t size,
+                                  file_labels *labels, bchmin_error *error) {
+    char text[MOST_TRAILER_BYTES] = "";
+    if (!size)
+        return BCHMIN_OK;
+    memcpy(text, bytes, min_u64(size, sizeof text - 1));
+    const char *end = strchr(text + 1, '\n');
+    if (strncmp(text, NPY_TRAILER_START, min_u64(size, strlen(NPY_TRAILER_START))) != 0 ||
+        (end && end + 1 < text + size))
+        return REFUSE(
+            error, "%.300s has more data than its header says; .npy files cannot be concatenated",
+            in->name);
+    if (!end)
+        return REFUSE(error, "%.300s is cut short: the label after its data has no end", in->name);
+    text[size - 1] = 0;
+    return take_header(labels, text, error);
+}
+
+/* For a file in which one can seek. */
+static bchmin_status seek_trailer(npy_file *npy, input *in, file_labels *labels,
+                                  bchmin_error *error) {
+    char rest[1 + MOST_TRAILER_BYTES];
+    npy->start = input_offset(in);
+    /* It starts one byte early, to see that the data is all there. */
+    const off_t end = npy->start + (off_t)data_bytes(npy), early = end > 0;
+    const ssize_t got = pread(fileno(in->file), rest, sizeof rest, end - early);
+    return got < early ? truncated(in, error)
+                       : take_trailer(in, rest + early, (size_t)(got - early), labels, error);
+}
+
+/* Our own gzip files end with the trailer, which is not compressed. */
+static bchmin_status seek_stored_trailer(const input *in, file_labels *labels,
+                                         bchmin_error *error) {
+    char tail[MOST_TRAILER_BYTES];
+    struct stat file;
+    const size_t start = strlen(NPY_TRAILER_START);
+    if (fstat(fileno(in->file), &file) || file.st_size < STORED_END)
+        return BCHMIN_OK;
+    const size_t end = (size_t)file.st_size - STORED_END, size = min_u64(end, sizeof tail);
+    if (pread(fileno(in->file), tail, size, (off_t)(end - size)) != (ssize_t)size)
+        return BCHMIN_OK;
+    for (size_t back = start; back <= size && tail[size - 1] == '\n'; back++)
+        if (tail[size - back] == '\n')
+            return memcmp(tail + size - back, NPY_TRAILER_START, start) != 0
+                       ? BCHMIN_OK
+                       : take_trailer(in, tail + size - back, back, labels, error);
     return BCHMIN_OK;
 }
 
-/* A row of a Fortran array is spread over the file, so a pipe or gzip is first copied to a
- * temporary one. */
-static bchmin_status make_seekable(npy_file *npy, input *in, bchmin_error *error) {
-    const uint64_t bytes = npy->rows * npy->columns * npy->item_bytes;
-    const off_t position = in->gzip ? -1 : ftello(in->file);
-    npy->start = position < 0 ? 0 : position - (off_t)(in->size - in->at);
-    if (position < 0) {
-        FILE *copy;
-        TRY(open_temporary(&copy, error));
-        const bchmin_status status = copy_rest(in, copy, bytes, error);
-        if (in->file != stdin)
-            fclose(in->file);
-        in->file = copy;
-        TRY(status);
+/* The label comes last, but the code must be known first. So a long pipe is copied to a temporary
+ * file, unless the caller can do without the label until the end. A Fortran array always is, since
+ * each of its rows is spread over the file. */
+static bchmin_status look_ahead(npy_file *npy, input *in, bool needs_label, file_labels *labels,
+                                bchmin_error *error) {
+    const uint64_t bytes = data_bytes(npy);
+    if (input_offset(in) >= 0)
+        return seek_trailer(npy, in, labels, error);
+    if (in->gzip && in->can_reopen)
+        TRY(seek_stored_trailer(in, labels, error));
+    if (!npy->fortran && (is_labelled(labels) || (bytes > MOST_READ_AHEAD && !needs_label)))
+        return BCHMIN_OK;
+    if (npy->fortran || bytes > MOST_READ_AHEAD) {
+        TRY(input_copy_rest(in, bytes + MOST_TRAILER_BYTES, error));
+        return seek_trailer(npy, in, labels, error);
     }
-    const off_t expected = npy->start + (off_t)bytes;
-    if (fseeko(in->file, 0, SEEK_END) || ftello(in->file) < expected)
-        return truncated(in, error);
-    return ftello(in->file) > expected ? overlong(in, error) : BCHMIN_OK;
+    TRY(input_fill(in, bytes + MOST_TRAILER_BYTES, error));
+    const size_t held = in->size - in->at;
+    return held < bytes ? truncated(in, error)
+                        : take_trailer(in, in->text + in->at + bytes,
+                                       min_u64(held - bytes, MOST_TRAILER_BYTES), labels, error);
 }
 
-bchmin_status npy_open(npy_file *npy, input *in, file_labels *labels, bchmin_error *error) {
+bchmin_status npy_open(npy_file *npy, input *in, bool needs_label, file_labels *labels,
+                       bchmin_error *error) {
     const unsigned char *start = (unsigned char *)in->text;
     *npy = (npy_file){0};
     if (in->size < 12 || memcmp(start, NPY_MAGIC, 6) != 0 || start[6] < 1 || start[6] > 3)
@@ -124,13 +168,13 @@ bchmin_status npy_open(npy_file *npy, input *in, file_labels *labels, bchmin_err
         return truncated(in, error);
     header[size] = 0;
     TRY(read_fields(npy, in->name, header, error));
-    char *label = strstr(header, "# bchmin ");
+    char *label = strstr(header, "# bchmin "); /* where release 0.2.0 put it */
     labels->implied_format = "npy";
     if (label) {
         label[strcspn(label, "\n")] = 0;
         TRY(take_header(labels, label, error));
     }
-    return npy->fortran ? make_seekable(npy, in, error) : BCHMIN_OK;
+    return look_ahead(npy, in, needs_label, labels, error);
 }
 
 static bchmin_status read_transposed(const npy_file *npy, input *in, size_t rows,
@@ -171,12 +215,21 @@ bchmin_status npy_read(npy_file *npy, input *in, size_t rows, unsigned char *ite
     } else {
         const size_t wanted = *got * npy->columns * npy->item_bytes;
         size_t size;
-        TRY(input_read(in, items, left ? wanted : 1, &size, error));
+        TRY(input_read(in, items, wanted, &size, error));
         if (size != wanted)
-            return left ? truncated(in, error) : overlong(in, error);
+            return truncated(in, error);
     }
     npy->rows_read += *got;
     return BCHMIN_OK;
+}
+
+bchmin_status npy_finish(const npy_file *npy, input *in, file_labels *labels, bchmin_error *error) {
+    char rest[MOST_TRAILER_BYTES];
+    size_t size;
+    if (npy->headerless || npy->fortran)
+        return BCHMIN_OK;
+    TRY(input_read(in, rest, sizeof rest, &size, error));
+    return take_trailer(in, rest, size, labels, error);
 }
 
 bool npy_item(const npy_file *npy, const unsigned char *items, size_t index, uint64_t *value) {

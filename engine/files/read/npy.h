@@ -19,11 +19,16 @@ typedef struct {
     off_t start;     /* of the data, for Fortran order */
 } npy_file;
 
-bchmin_status npy_open(npy_file *npy, input *in, file_labels *labels, bchmin_error *error);
+/* Without `needs_label`, the label of a long pipe is left for npy_finish. */
+bchmin_status npy_open(npy_file *npy, input *in, bool needs_label, file_labels *labels,
+                       bchmin_error *error);
 
 /* Reads up to `rows` rows into `items`, in C order. `spare` holds as much. */
 bchmin_status npy_read(npy_file *npy, input *in, size_t rows, unsigned char *items,
                        unsigned char *spare, size_t *got, bchmin_error *error);
+
+/* After the last row: takes a label, and refuses anything else. */
+bchmin_status npy_finish(const npy_file *npy, input *in, file_labels *labels, bchmin_error *error);
 
 /* Returns false for a negative number, and for a float other than 0 and 1. */
 bool npy_item(const npy_file *npy, const unsigned char *items, size_t index, uint64_t *value);

@@ -1,6 +1,7 @@
 #include "source.h"
 
 #include "json.h"
+#include "settle.h"
 #include "title.h"
 
 static bchmin_status next_compact(reader *r, bchmin_error *error) {
@@ -75,11 +76,21 @@ static bchmin_status take_numbers(reader *r, const unsigned char *items, bchmin_
     return BCHMIN_OK;
 }
 
+bchmin_status read_array_rows(reader *r, size_t rows, unsigned char *items, unsigned char *spare,
+                              size_t *got, bchmin_error *error) {
+    const bool labelled = is_labelled(&r->labels);
+    TRY(npy_read(&r->npy, &r->in, rows, items, spare, got, error));
+    if (*got)
+        return BCHMIN_OK;
+    TRY(npy_finish(&r->npy, &r->in, &r->labels, error));
+    return r->code && !labelled && is_labelled(&r->labels) ? check_late_label(r, error) : BCHMIN_OK;
+}
+
 static bchmin_status next_array_row(reader *r, bchmin_error *error) {
     const size_t bytes = r->npy.columns * r->npy.item_bytes;
     if (r->item_at == r->item_rows) {
-        TRY(npy_read(&r->npy, &r->in, r->item_capacity, r->items,
-                     r->items + r->item_capacity * bytes, &r->item_rows, error));
+        TRY(read_array_rows(r, r->item_capacity, r->items, r->items + r->item_capacity * bytes,
+                            &r->item_rows, error));
         r->item_at = 0;
     }
     if (!(r->row_waits = r->item_rows > 0))

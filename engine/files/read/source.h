@@ -10,4 +10,8 @@ bchmin_status open_source(reader *r, bchmin_error *error);
 /* Leaves the next word in `rows` or `next_compact`, and sets `row_waits` if there was one. */
 bchmin_status read_ahead(reader *r, bchmin_error *error);
 
+/* npy_read, and at the end of the array whatever follows it. */
+bchmin_status read_array_rows(reader *r, size_t rows, unsigned char *items, unsigned char *spare,
+                              size_t *got, bchmin_error *error);
+
 #endif

@@ -50,21 +50,44 @@ bool same_options(const char *earlier, const char *identity) {
     return same(old, new) || (!strncmp(old, "auto/", 5) && !strncmp(new, "auto/", 5));
 }
 
+size_t size_of_npy_header(FILE *file, bool gzip) {
+    enum { SIZE_AT = 8, PREFIX = 10 };
+    uint16_t rest = 0;
+    if (!file || fseek(file, SIZE_AT + (gzip ? STORED_START : 0), SEEK_SET) ||
+        fread(&rest, sizeof rest, 1, file) != 1)
+        return NPY_HEADER;
+    return min_u64(max_u64(PREFIX + (size_t)rest, NPY_HEADER), LONGEST_NPY_HEADER);
+}
+
+bool is_earlier_npy_header(FILE *old, const word_file *w, size_t size) {
+    char found[STORED_START + LONGEST_NPY_HEADER], label[MOST_TRAILER_BYTES];
+    size -= w->gzip ? STORED_END : 0;
+    if (size > sizeof found || fread(found, 1, size, old) != size)
+        return false;
+    /* The label is the trailer without its line ends. */
+    const size_t length = write_trailer(&w->kind, label) - 2;
+    char *comment = memchr(found, '#', size);
+    if (comment && comment + length <= found + size && !memcmp(comment, label + 1, length))
+        memset(comment, ' ', length);
+    return !memcmp(found, w->header, size);
+}
+
 /* The options with which `verify` would read the record's words without their header. */
 typedef struct {
     bchmin_options options;
-    word_format format;
+    layout as;
     bchmin_code *code;
 } recorded_code;
 
 static bchmin_status open_recorded(recorded_code *c, const checkpoint *record,
                                    bchmin_error *error) {
-    static const char *const names[] = {"poly", "d", "length", "order", "even", "weight"};
+    static const char *const names[] = {"poly", "d", "length", "order", "even", "weight", "values"};
     char value[VALUE_BYTES];
     *c = (recorded_code){0};
-    c->format = recorded_format(record);
+    const word_format format = recorded_format(record);
     TRY(bchmin_options_set(&c->options, "input-format",
-                           is_binary(c->format) ? "raw" : format_names[c->format], error));
+                           is_binary(format) ? "raw" : format_names[format], error));
+    c->options.values = has_choice_of_values(format) ? VALUES_ELEMENTS : VALUES_DEFAULT;
     for (size_t k = 0; k < LENGTH_OF(names); k++) {
         const bool implied =
             same(names[k], "weight") &&
@@ -72,7 +95,11 @@ static bchmin_status open_recorded(recorded_code *c, const checkpoint *record,
         if (*value_in(record->identity, names[k], value) && !implied)
             TRY(bchmin_options_set(&c->options, names[k], value, error));
     }
-    return bchmin_code_new(&c->options, &c->code, error);
+    c->options.input_values = c->options.values;
+    c->as = options_layout(&c->options);
+    c->as.format = format;
+    TRY(bchmin_code_new(&c->options, &c->code, error));
+    return settle_layout(c->code, &c->as, error);
 }
 
 /* The reader passes over comments and titles, but here such a line is damage. */
@@ -122,26 +149,37 @@ static void pass_lines(const char *name, mark *at, uint64_t count) {
     fclose(file);
 }
 
-/* The record vouches for the words up to its mark. A kill or a power cut may have left more. */
+/* Where the first word begins, in a file that is not gzip or mtx. */
+static mark start_of_words(const char *name, word_format format) {
+    mark at = {0};
+    if (format == FORMAT_NPY) {
+        FILE *file = fopen(name, "rb");
+        at.bytes = size_of_npy_header(file, false);
+        if (file)
+            fclose(file);
+    }
+    pass_lines(name, &at, header_repeats(format) || format == FORMAT_CSV);
+    return (mark){0, at.bytes};
+}
+
+/* The record vouches for the words up to its mark. A kill or a power cut may have left more. Those
+ * of gzip and mtx cannot be read from the middle, so there the mark stays. */
 static bchmin_status extend_mark(const recorded_code *c, checkpoint *record, const output *out,
                                  bchmin_error *error) {
     char name[PATH_BYTES];
     struct stat status;
-    mark at = record->written;
-    if (stat(output_name(out, record->suffix, name), &status)) {
+    const word_format format = c->as.format;
+    const bool exists = !stat(output_name(out, record->suffix, name), &status);
+    if (!exists || record->written.bytes > (uint64_t)status.st_size)
         record->written = record->synced = (mark){0};
+    if (!exists || format == FORMAT_MTX || recorded_member_words(record))
         return BCHMIN_OK;
-    }
-    if (!at.words || at.bytes > (uint64_t)status.st_size) {
-        at = (mark){0, c->format == FORMAT_NPY ? SHORT_NPY_HEADER : 0};
-        pass_lines(name, &at, header_repeats(c->format));
-        at.words = 0;
-    }
+    mark at = record->written.words ? record->written : start_of_words(name, format);
     uint64_t more;
     TRY(count_valid(c, out, name, at.bytes, &more, error));
-    const uint64_t row_bytes =
-        bchmin_code_get(c->code, BCHMIN_WEIGHT) * bchmin_code_get(c->code, BCHMIN_ELEMENT_BYTES);
-    if (is_binary(c->format))
+    const uint64_t row_bytes = columns_of(c->code, c->as.values) *
+                               (c->as.values == VALUES_BITS ? 1 : c->code->field.bytes);
+    if (is_binary(format))
         at = (mark){at.words + more, at.bytes + more * row_bytes};
     else
         pass_lines(name, &at, more);
@@ -161,11 +199,8 @@ bchmin_status find_last_word(checkpoint *record, const output *out, bchmin_error
 
 static bchmin_status publish_words(const recorded_code *c, checkpoint *record, word_file *file,
                                    bchmin_error *error) {
-    layout as = {.format = c->format};
     word_file_close(file, true);
-    TRY(settle_layout(c->code, &as, error));
-    TRY(word_file_describe(file, c->code, as, 1, error));
-    file->kind.short_npy = true;
+    TRY(word_file_describe(file, c->code, c->as, 1, error));
     file->words = record->written.words;
     TRY(output_adopt(&file->out, record->suffix, record->written.bytes, error));
     const bchmin_status status = word_file_conclude(file, BCHMIN_INCOMPLETE, record->suffix, error);

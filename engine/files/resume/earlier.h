@@ -23,4 +23,11 @@ bchmin_status find_last_word(checkpoint *record, const output *out, bchmin_error
  * message that says where they are, unless that fails. */
 bchmin_status close_earlier_run(checkpoint *record, word_file *file, bchmin_error *error);
 
+/* That of an npy file of any release, which need not be finished. The file may be NULL. */
+size_t size_of_npy_header(FILE *file, bool gzip);
+
+/* Whether the next bytes are the npy header in w->header, which has `size` bytes. They may also
+ * have the label as a comment, as release 0.2.0 wrote it. */
+bool is_earlier_npy_header(FILE *old, const word_file *w, size_t size);
+
 #endif

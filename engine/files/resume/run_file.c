@@ -97,21 +97,16 @@ bchmin_status run_file_put(run_file *run, const char *bytes, size_t size, size_t
                                                           : BCHMIN_OK;
 }
 
-/* Release 0.1.0 named no code in npy and compact files, and every header of its npy was short. Such
- * a file goes on as it began, except that an unfinished npy gets a label if there is room. */
+/* A file goes on as it began: with an npy header of its own size, and with compact words that name
+ * no code if release 0.1.0 wrote them. */
 static void follow_old_file(run_file *run, bchmin_options *options) {
     char start[1 << 12];
     const size_t size = fread(start, 1, sizeof start - 1, run->old);
     start[size] = 0;
-    if (run->file.gzip || size < SHORT_NPY_HEADER / 4)
-        return;
-    const char *text = start + MARKER_BYTES + 2; /* past the binary part of an npy header */
-    if (options->format == FORMAT_NPY && !strstr(text, "bchmin")) {
-        run->file.kind.short_npy = true;
-        options->unlabelled = run->mode == COMPARING;
-    }
-    if (options->format == FORMAT_COMPACT)
-        options->unlabelled = !strstr(text, "\"poly\"");
+    if (options->format == FORMAT_NPY)
+        run->file.kind.npy_header = size_of_npy_header(run->old, run->file.gzip);
+    if (options->format == FORMAT_COMPACT && !run->file.gzip && size > MARKER_BYTES)
+        options->unlabelled = !strstr(start + MARKER_BYTES, "\"poly\"");
 }
 
 /* Release 0.1.0 compressed nothing, and wrote hex under names that now mean more. */
@@ -188,13 +183,26 @@ bchmin_status run_file_begin(run_file *run, const bchmin_search *search, bchmin_
     return file->out.direct ? BCHMIN_OK : checkpoint_begin(&run->record, file, identity, error);
 }
 
+/* An npy file of an earlier release has no trailer, and may have its label in its header. */
+static bool old_frame_matches(run_file *run) {
+    word_file *file = &run->file;
+    const int next = getc(run->old);
+    ungetc(next, run->old);
+    const bool old_npy = next == EOF && file->kind.as.format == FORMAT_NPY;
+    if (!old_npy && !old_file_continues_with(run->old, file->header, word_file_trailer(file)))
+        return false;
+    const size_t size = word_file_header(file, bchmin_search_get(run->search, BCHMIN_WORDS));
+    if (getc(run->old) != EOF || fseek(run->old, 0, SEEK_SET))
+        return false;
+    return old_npy ? is_earlier_npy_header(run->old, file, size)
+                   : old_file_continues_with(run->old, file->header, size);
+}
+
 /* The header is compared last, because an .npy header holds the count. */
 static bchmin_status finish_comparing(run_file *run, bchmin_status status, bchmin_error *error) {
     if (status != BCHMIN_OK && !(run->search && bchmin_search_get(run->search, BCHMIN_EXHAUSTED)))
         return status;
-    const size_t size = word_file_header(&run->file, bchmin_search_get(run->search, BCHMIN_WORDS));
-    if (getc(run->old) != EOF || fseek(run->old, 0, SEEK_SET) ||
-        !old_file_continues_with(run->old, run->file.header, size))
+    if (!old_frame_matches(run))
         return refuse_other_words(run, error);
     if (run->recorded)
         checkpoint_remove(&run->record, &run->file.out);

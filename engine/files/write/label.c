@@ -2,13 +2,10 @@
 
 enum { LABEL_BYTES = 256 + REMARK_BYTES, FRAME_BYTES = 256 };
 
-/* NumPy's own files start their data at a multiple of this. */
-enum { NPY_ALIGNMENT = 64 };
-
 /* A file has under 2^63 bytes, so no count in it has more digits. */
 enum { COUNT_DIGITS = 19 };
 
-/* An .npy file shows its format anyway, and without that field most labels fit a short header. */
+/* An .npy file shows its format anyway. */
 static void write_label(const file_kind *kind, const char *remark, char label[LABEL_BYTES]) {
     const bchmin_code *code = kind->code;
     const layout *as = &kind->as;
@@ -35,23 +32,17 @@ static size_t digits_of(uint64_t number) {
     return (size_t)snprintf(NULL, 0, "%" PRIu64, number);
 }
 
-/* NumPy reads the header as Python, so the label is a comment after the dictionary. */
+/* Byte for byte what NumPy writes. */
 static size_t npy_header(const file_kind *kind, uint64_t words, char *header) {
     enum { PREFIX = 10 };
     const bchmin_code *code = kind->code;
     const bool bits = kind->as.values == VALUES_BITS;
-    char label[LABEL_BYTES], *text = header + PREFIX;
-    write_label(kind, "", label);
-    size_t used = (size_t)snprintf(
+    const size_t size = kind->npy_header ? kind->npy_header : NPY_HEADER;
+    char *text = header + PREFIX;
+    const size_t used = (size_t)snprintf(
         text, FRAME_BYTES,
         "{'descr': '%cu%zu', 'fortran_order': False, 'shape': (%" PRIu64 ", %" PRIu64 "), }",
         bits ? '|' : '<', bits ? 1 : code->field.bytes, words, columns_of(code, kind->as.values));
-    const size_t longest =
-        PREFIX + used - digits_of(words) + COUNT_DIGITS + sizeof " # " + strlen(label);
-    const size_t size =
-        kind->short_npy ? SHORT_NPY_HEADER : divide_up(longest, NPY_ALIGNMENT) * NPY_ALIGNMENT;
-    if (longest <= size && !kind->as.unlabelled)
-        used = (size_t)(stpcpy(stpcpy(text + used, " # "), label) - text);
     const unsigned char prefix[PREFIX] = {0x93,
                                           'N',
                                           'U',
@@ -94,4 +85,12 @@ size_t write_header(const file_kind *kind, uint64_t words, const char *remark, c
     memset(end, ',', commas);
     end[commas] = '\n';
     return (size_t)(end - header) + commas + 1;
+}
+
+size_t write_trailer(const file_kind *kind, char *trailer) {
+    char label[LABEL_BYTES];
+    if (kind->as.format != FORMAT_NPY)
+        return *trailer = 0, 0;
+    write_label(kind, "", label);
+    return (size_t)snprintf(trailer, MOST_TRAILER_BYTES, "\n# %.500s\n", label);
 }

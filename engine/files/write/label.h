@@ -1,4 +1,4 @@
-/* What a file of words begins with. The label is the part that names the code:
+/* What a file of words has before and after them. The label is the part that names the code:
  * "bchmin format=hex m=16 poly=0x1100b d=28". */
 #ifndef BCHMIN_FILES_LABEL_H
 #define BCHMIN_FILES_LABEL_H
@@ -9,13 +9,19 @@
 /* A remark is more fields for a label. This holds a subspace of 63 dimensions, and a shift. */
 enum { REMARK_BYTES = 1200 };
 
-/* That of release 0.1.0, and the least that NumPy writes. */
-enum { SHORT_NPY_HEADER = 128 };
+/* The size that NumPy gives the header of any array of ours, and the largest that an earlier
+ * release wrote. */
+enum { NPY_HEADER = 128, LONGEST_NPY_HEADER = 256 };
+
+/* An .npy header has no place for a label that all its readers accept, but they all stop at the end
+ * of the data. So the label follows the data, as a line that begins so. */
+#define NPY_TRAILER_START "\n# bchmin "
+enum { MOST_TRAILER_BYTES = 512 };
 
 typedef struct {
     const bchmin_code *code;
     layout as;
-    bool short_npy; /* the header must stay at SHORT_NPY_HEADER, even if the label does not fit */
+    size_t npy_header; /* the size of the header, in a file that is begun already; else 0 */
 } file_kind;
 
 /* Whether the header holds the number of words. It then has the same size for every number. */
@@ -29,9 +35,13 @@ static inline bool header_repeats(word_format format) {
            format == FORMAT_BITS;
 }
 
+/* It bounds a trailer too. */
 size_t most_header_bytes(const file_kind *kind);
 
 /* Returns its size, which is 0 for raw and compact. */
 size_t write_header(const file_kind *kind, uint64_t words, const char *remark, char *header);
+
+/* Writes what follows the words as a string, and returns its size. That is 0 except for npy. */
+size_t write_trailer(const file_kind *kind, char *trailer);
 
 #endif

@@ -42,4 +42,7 @@ void packer_free(packer *p);
 size_t store_member(const void *bytes, size_t size, void *out);
 size_t most_stored_bytes(size_t size);
 
+/* What such a member of up to 64 KiB has before its bytes, and after them. */
+enum { STORED_START = 15, STORED_END = 8 };
+
 #endif

@@ -33,14 +33,25 @@ static char *plain_header(const word_file *w) {
     return w->header + most_stored_bytes(most_header_bytes(&w->kind));
 }
 
-/* In a gzip file it is a member of its own, and not compressed, so that it can be written again. */
-size_t word_file_header(word_file *w, uint64_t words) {
-    if (!w->gzip)
-        return write_header(&w->kind, words, w->remark, w->header);
-    const size_t size = write_header(&w->kind, words, w->remark, plain_header(w));
+/* In a gzip file, a header or a trailer is a member of its own, and not compressed. So the one can
+ * be written again, and the other found without unpacking the words. */
+static size_t as_in_file(word_file *w, size_t size) {
+    if (!w->gzip) {
+        memcpy(w->header, plain_header(w), size);
+        return size;
+    }
     const size_t stored = store_member(plain_header(w), size, w->header);
     w->out.failure = stored ? w->out.failure : ENOMEM;
     return stored;
+}
+
+size_t word_file_header(word_file *w, uint64_t words) {
+    return as_in_file(w, write_header(&w->kind, words, w->remark, plain_header(w)));
+}
+
+size_t word_file_trailer(word_file *w) {
+    const size_t size = write_trailer(&w->kind, plain_header(w));
+    return size ? as_in_file(w, size) : 0;
 }
 
 size_t size_of_first_words(const word_file *w, const char *bytes, size_t size, size_t words,
@@ -132,6 +143,7 @@ bchmin_status word_file_conclude(word_file *w, bchmin_status status, char suffix
             put_header(w, 0);
         else if (header_counts(w->kind.as.format) && !w->out.direct)
             output_rewrite(&w->out, w->header, word_file_header(w, w->words));
+        output_write(&w->out, w->header, word_file_trailer(w));
     }
     return output_conclude(&w->out, status, suffix, error);
 }

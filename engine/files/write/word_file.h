@@ -1,4 +1,4 @@
-/* A file of words: the header of its format, then the words.
+/* A file of words: the header of its format, the words, and for npy a trailer.
  *
  * Words come in through word_file_feed, which compresses them if the name ends in .gz. They go on
  * to word_file_put, unless the owner has set a sink of its own in between. */
@@ -30,8 +30,9 @@ bchmin_status word_file_init(word_file *w, bchmin_task *task, const char *path,
 bchmin_status word_file_describe(word_file *w, const bchmin_code *code, layout as, unsigned threads,
                                  bchmin_error *error);
 
-/* Leaves the header in w->header, as the file has it, and returns its size. */
+/* Each leaves its bytes in w->header, as the file has them, and returns their number. */
 size_t word_file_header(word_file *w, uint64_t words);
+size_t word_file_trailer(word_file *w);
 
 /* The size of the first words among `words` words. */
 size_t size_of_first_words(const word_file *w, const char *bytes, size_t size, size_t words,
@@ -49,7 +50,7 @@ void word_file_repeat_header(word_file *w, const char *remark);
 /* Passes on the words that wait to be compressed. Returns 0, or fails as word_file_feed does. */
 int word_file_drain(word_file *w);
 
-/* Completes the header, then calls output_conclude. */
+/* Completes the header and adds the trailer, then calls output_conclude. */
 bchmin_status word_file_conclude(word_file *w, bchmin_status status, char suffix[32],
                                  bchmin_error *error);
 
