@@ -91,3 +91,14 @@ void copy_access(int fd, const char *model, unsigned extra) {
     const bool same_group = !fchown(fd, (uid_t)-1, status.st_gid);
     fchmod(fd, (status.st_mode & (same_group ? 0777U : 0707U)) | extra);
 }
+
+bool is_sticky(int fd) {
+    struct stat status;
+    return !fstat(fd, &status) && status.st_mode & S_ISVTX;
+}
+
+void set_sticky(int fd, bool sticky) {
+    struct stat status;
+    if (!fstat(fd, &status))
+        fchmod(fd, (status.st_mode & 0777U) | (sticky ? S_ISVTX : 0));
+}

@@ -30,4 +30,8 @@ int create_like(const char *path, const char *model);
 /* Gives an open file the group and permissions of `model`, if that exists, plus `extra`. */
 void copy_access(int fd, const char *model, unsigned extra);
 
+/* The sticky bit, which means nothing else on a regular file. A file system may lack it. */
+bool is_sticky(int fd);
+void set_sticky(int fd, bool sticky);
+
 #endif

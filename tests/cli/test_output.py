@@ -112,3 +112,42 @@ def test_temporary_files_go_where_tmpdir_says():
         os.mkdir("scratch")
         run(arguments, stdin, **scratch)
         os.rmdir("scratch")
+
+
+@pytest.mark.parametrize("call", ["fdatasync", "rename,renameat,renameat2", "fchmod", "unlink"])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "census -m 7 -d 22 -o out.json --resume",
+        "census -m 7 -d 22 -o out.json",
+        "enumerate -m 8 -d 6 -n 9 -o out.raw --resume",
+        "enumerate -m 16 -d 28 -n 999 -o out.npy --resume",
+        "enumerate -m 16 -d 28 -n 999 -o out.csv.gz",
+        "convert in.hex -o out.raw",
+        "vectors -m 5 -t 2 --kind undetected -o out.json",
+        "study i2-odd -m 5 --trials 9 --plot out.svg",
+    ],
+)
+def test_traced_the_same_command_finishes_after_a_kill_at_any_step(arguments, call):
+    run("enumerate -m 8 -d 6 -n 9 -o in.hex")
+    run(arguments)
+    (path,) = Path().glob("out*")
+    whole = path.read_bytes()
+    for when in range(1, 9):
+        path.unlink()
+        status = traced(f"-e inject={call}:signal=KILL:when={when}", arguments)[0]
+        assert "would have kept" not in run(arguments).message or arguments.endswith(".gz")
+        assert (list(Path().glob("out*")), path.read_bytes()) == ([path], whole)
+        assert not path.stat().st_mode & stat.S_ISVTX or (status and call == "fchmod")
+        if status == 0:
+            break
+    assert (status, when > 1 or call == "unlink") == (0, True)
+
+
+def test_a_checkpoint_vouches_for_a_stand_in_that_has_no_mark():
+    request = "census -m 8 -d 26 -o c.json"
+    run(f"{request} --time-limit 0.001", status=3)
+    os.rename("c.json", "c.json.partial")
+    Path("c.json.checkpoint.partial").write_text('{"format"')
+    run(f"{request} --resume")
+    assert os.listdir() == ["c.json"]

@@ -7,7 +7,7 @@
  * than one part in so many of its time. */
 enum { SECONDS_BETWEEN = 5, TIME_FOR_A_SAVE = 20 };
 
-bchmin_status census_checkpoint_open(census_checkpoint *c, const output *out, bool resume,
+bchmin_status census_checkpoint_open(census_checkpoint *c, output *out, bool resume,
                                      bchmin_error *error) {
     char suffix[32] = ".checkpoint";
     *c = (census_checkpoint){.task = out->task,
@@ -23,6 +23,7 @@ bchmin_status census_checkpoint_open(census_checkpoint *c, const output *out, bo
     if (!resume)
         return REFUSE(error, "%.300s holds an unfinished census; add --resume, or remove it",
                       c->path);
+    out->claimed = true;
     return load_census(&c->earlier, c->path, error);
 }
 
@@ -45,6 +46,7 @@ bchmin_status census_checkpoint_save(census_checkpoint *c, const census_rows *ro
     const double start = seconds_now();
     output out;
     TRY(output_init(&out, c->task, c->path, error));
+    out.claimed = true;
     bchmin_status status = output_create(&out, NULL, error);
     if (status == BCHMIN_OK) {
         print_census_json(&out, rows);
@@ -56,7 +58,11 @@ bchmin_status census_checkpoint_save(census_checkpoint *c, const census_rows *ro
 }
 
 void census_checkpoint_close(census_checkpoint *c, bool discard) {
-    if (discard && *c->path)
+    char partial[PATH_BYTES + sizeof PARTIAL_SUFFIX];
+    snprintf(partial, sizeof partial, "%s" PARTIAL_SUFFIX, c->path);
+    if (discard && *c->path) {
         unlink(c->path);
+        unlink(partial); /* if a run was killed as it saved */
+    }
     free_rows(&c->earlier);
 }

@@ -12,7 +12,7 @@ typedef struct {
 } census_checkpoint;
 
 /* Refuses to pass over an earlier run's progress, unless `resume` takes it up. */
-bchmin_status census_checkpoint_open(census_checkpoint *c, const output *out, bool resume,
+bchmin_status census_checkpoint_open(census_checkpoint *c, output *out, bool resume,
                                      bchmin_error *error);
 
 /* Gives a new census the progress that was saved for the row at this place, if there is any. */

@@ -214,7 +214,8 @@ static bchmin_status detect_container(reader *r, value_kind *asked, bchmin_error
         TRY(input_unzip(&r->in, error));
     if (starts_with(&r->in, UNFINISHED_MARKER))
         return REFUSE(error,
-                      "%.300s is unfinished; run the command that began it again, with --resume",
+                      "%.300s is unfinished; run the command that began it again, with --resume if "
+                      "it has that option",
                       r->in.name);
     if (starts_with(&r->in, NPY_MAGIC) || same(given, "npy"))
         return detect_npy(r, given, asked, error);

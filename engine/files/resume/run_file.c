@@ -130,6 +130,8 @@ bchmin_status run_file_resume(run_file *run, bchmin_options *options, bchmin_err
     if (out->direct)
         return REFUSE(error, "--resume needs a regular file; add -o FILE");
     TRY(checkpoint_load(&run->record, out, &run->recorded, error));
+    run->resuming = true;
+    out->claimed = run->recorded && same(run->record.suffix, PARTIAL_SUFFIX);
     if ((run->earlier = run->recorded && is_from_earlier_release(&run->record)))
         TRY(find_last_word(&run->record, out, error));
     if (run->recorded)
@@ -180,6 +182,10 @@ bchmin_status run_file_begin(run_file *run, const bchmin_search *search, bchmin_
     if (run->mode != WRITING)
         return BCHMIN_OK;
     TRY(word_file_create(file, error));
+    if (file->out.replaced && !run->resuming)
+        task_note(file->out.task,
+                  "starting %s afresh; --resume would have kept the unfinished part",
+                  file->out.path);
     return file->out.direct ? BCHMIN_OK : checkpoint_begin(&run->record, file, identity, error);
 }
 

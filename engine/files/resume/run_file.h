@@ -19,6 +19,7 @@ typedef struct {
     bchmin_status status; /* of the latest words that were passed on */
     bchmin_error why;
     bool format_given; /* and not taken from the name */
+    bool resuming;     /* --resume is given */
     run_mode mode;
     FILE *old;          /* the file that is joined or compared */
     bool recorded;      /* it has a resume record */

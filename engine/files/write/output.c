@@ -92,26 +92,29 @@ bchmin_status output_create(output *o, const char *format, bchmin_error *error) 
     char name[PATH_BYTES], start[MARKER_BYTES];
     TRY(lock(o, create_like(output_name(o, PARTIAL_SUFFIX, name), o->path), error));
     const ssize_t found = pread(o->fd, start, sizeof start, 0);
-    if (found < 0 || memcmp(start, UNFINISHED_MARKER, (size_t)found) != 0) {
+    const bool marked = found >= 0 && !memcmp(start, UNFINISHED_MARKER, (size_t)found);
+    if (!marked && !is_sticky(o->fd) && !o->claimed) {
         output_close(o, true);
         return REFUSE(error, "%.300s is in the way; move it, or choose another name", name);
     }
+    o->replaced = found > 0;
+    if (ftruncate(o->fd, 0))
+        return cannot_write(o, errno, error);
     copy_access(o->fd, o->path, S_IRUSR | S_IWUSR);
-    if (found)
-        task_note(o->task, "starting %s afresh; --resume would have kept the unfinished part",
-                  o->path);
-    return ftruncate(o->fd, 0) ? cannot_write(o, errno, error) : BCHMIN_OK;
+    return BCHMIN_OK;
 }
 
 bchmin_status output_adopt(output *o, const char *suffix, uint64_t bytes, bchmin_error *error) {
     char name[PATH_BYTES], partial[PATH_BYTES];
     TRY(lock(o, open(output_name(o, suffix, name), O_RDWR | O_CLOEXEC | O_NOFOLLOW), error));
-    copy_access(o->fd, o->path, S_IRUSR | S_IWUSR);
+    set_sticky(o->fd, true);
     o->bytes = bytes;
     if (rename(name, output_name(o, PARTIAL_SUFFIX, partial)) ||
         pwrite(o->fd, UNFINISHED_MARKER, MARKER_BYTES, 0) != MARKER_BYTES ||
         ftruncate(o->fd, (off_t)bytes) || lseek(o->fd, 0, SEEK_END) < 0)
         return cannot_write(o, errno, error);
+    set_sticky(o->fd, false);
+    copy_access(o->fd, o->path, S_IRUSR | S_IWUSR);
     return BCHMIN_OK;
 }
 
@@ -229,7 +232,8 @@ static void sync_output(output *o) {
     o->failure = o->failure ? o->failure : sync_data(o->fd);
 }
 
-/* The marker stays through the long first sync, so that a run killed then is still unfinished. */
+/* The marker stays through the long first sync, so that a run killed then is still unfinished. It
+ * must go before the rename, and between the two the sticky bit shows that the file is ours. */
 bchmin_status output_publish(output *o, const char *suffix, bchmin_error *error) {
     drain(o);
     if (o->gzip)
@@ -239,13 +243,15 @@ bchmin_status output_publish(output *o, const char *suffix, bchmin_error *error)
         return BCHMIN_OK;
     char name[PATH_BYTES], partial[PATH_BYTES];
     sync_output(o);
-    write_at(o, o->head, o->bytes < MARKER_BYTES ? o->bytes : MARKER_BYTES, 0);
     copy_access(o->fd, o->path, 0);
+    set_sticky(o->fd, true);
+    write_at(o, o->head, o->bytes < MARKER_BYTES ? o->bytes : MARKER_BYTES, 0);
     sync_output(o);
     if (!o->failure &&
         rename(output_name(o, PARTIAL_SUFFIX, partial), output_name(o, suffix, name)))
         o->failure = errno;
     TRY(output_flush(o, error));
+    set_sticky(o->fd, false);
     output_close(o, true);
     const int failure = sync_name(name);
     if (failure)

@@ -19,6 +19,8 @@ typedef struct {
     void *sink_user;
     int fd;
     bool direct, gzip;
+    bool claimed;  /* set by the owner: a record shows that any FILE.partial is an earlier run's */
+    bool replaced; /* output_create has emptied such a file */
     bool terminal; /* a progress bar would cut into the data */
     packer packer;
     const char *asked; /* the path as it was given; it must last until output_create */

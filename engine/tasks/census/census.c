@@ -103,8 +103,6 @@ static bchmin_status count_every_code(census_run *r, const bchmin_code *field,
 
 static bchmin_status count_codes(census_run *r, bchmin_error *error) {
     bchmin_code *code;
-    TRY(ranks_agree(r->task,
-                    census_checkpoint_open(&r->checkpoint, &r->out, r->given.resume, error)));
     TRY(bchmin_code_new(&r->given, &code, error));
     const uint64_t d = bchmin_code_get(code, BCHMIN_DISTANCE);
     const bchmin_status status =
@@ -122,7 +120,11 @@ static bchmin_status run(census_run *r, const char *const *shards, size_t count,
         return OUT_OF_MEMORY(error);
     for (size_t k = 0; k < LENGTH_OF(naming); k++)
         TRY(bchmin_options_set(r->options, naming[k], NULL, error));
-    TRY(ranks_agree(r->task, open_census_report(r, path, error)));
+    TRY(ranks_agree(r->task, output_init(&r->out, r->task, path, error)));
+    if (!count)
+        TRY(ranks_agree(r->task,
+                        census_checkpoint_open(&r->checkpoint, &r->out, r->given.resume, error)));
+    TRY(ranks_agree(r->task, open_census_report(r, error)));
     TRY(count ? merge_census_files(r, shards, count, error) : count_codes(r, error));
     if (r->worth_keeping)
         TRY(census_checkpoint_save(&r->checkpoint, &r->own, error));

@@ -25,8 +25,7 @@ bchmin_status report_census_row(census_run *r, bchmin_status status, const bchmi
 }
 
 /* A file is written only at the end, so this finds out at the start whether it can be. */
-bchmin_status open_census_report(census_run *r, const char *path, bchmin_error *error) {
-    TRY(output_init(&r->out, r->task, path, error));
+bchmin_status open_census_report(census_run *r, bchmin_error *error) {
     if (r->task->ranks.rank)
         return BCHMIN_OK;
     TRY(output_create(&r->out, r->format, error));

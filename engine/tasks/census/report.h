@@ -21,7 +21,7 @@ typedef struct {
     bchmin_error shortfall;
 } census_run;
 
-bchmin_status open_census_report(census_run *r, const char *path, bchmin_error *error);
+bchmin_status open_census_report(census_run *r, bchmin_error *error);
 
 /* For the latest row of the results, which ended with this status. One code that falls short does
  * not stop the others. */
