@@ -106,6 +106,11 @@ def test_gzip_holds_the_plain_file_whatever_the_threads(name):
     assert Path(f"{name}.gz").read_bytes() == packed
     assert "finished already" in run(f"{request} -o {name}.gz --resume").message
     assert "valid, distinct" in run(f"verify {name}.gz -m 16 -d 28").message
+    for zeros in (1, 10**5):
+        Path(f"{name}.gz").write_bytes(packed + bytes(zeros))
+        assert "valid, distinct" in run(f"verify {name}.gz -m 16 -d 28").message
+    Path(f"{name}.gz").write_bytes(packed + bytes(9) + packed)
+    assert "damaged gzip" in run(f"verify {name}.gz -m 16 -d 28", status=2).message
     Path(f"{name}.gz").write_bytes(packed[:-5])
     assert "cut short" in run(f"verify {name}.gz -m 16 -d 28", status=2).message
     Path(f"{name}.gz").write_bytes(packed[:-5] + bytes([packed[-5] ^ 1]) + packed[-4:])

@@ -152,6 +152,9 @@ SAVERS = {
     "repr.txt": lambda name, bits: Path(name).write_text(repr(galois.GF2(bits[:3]))),
     "rows.mtx": lambda name, bits: scipy.io.mmwrite(name, scipy.sparse.csr_array(bits)),
     "columns.mtx": lambda name, bits: scipy.io.mmwrite(name, scipy.sparse.csc_array(bits * 1.0)),
+    "unsigned.mtx": lambda name, bits: scipy.io.mmwrite(
+        name, scipy.sparse.csr_array(bits.astype(np.uint64)), field="unsigned-integer"
+    ),
     "pattern.mtx": lambda name, bits: scipy.io.mmwrite(
         name, scipy.sparse.csr_array(bits), field="pattern"
     ),

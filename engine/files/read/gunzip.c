@@ -5,6 +5,7 @@
 struct gunzip {
     z_stream z;
     bool inside; /* a member has begun, and not ended */
+    bool padded; /* zeros have followed the last member, as on a tape, and nothing else may */
     uint64_t packed, plain;
     unsigned char chunk[GUNZIP_CHUNK];
 };
@@ -38,6 +39,13 @@ bchmin_status gunzip_read(gunzip *g, FILE *file, const char *name, void *data, s
         }
         if (!z->avail_in && (!g->inside || ferror(file)))
             return BCHMIN_OK;
+        if (!g->inside && (g->padded |= !*z->next_in)) {
+            z->avail_in--;
+            if (*z->next_in++)
+                return REFUSE(error, "%.300s has damaged gzip data (more follows its padding)",
+                              name);
+            continue;
+        }
         const uInt room = z->avail_out = (uInt)min_u64(size - *got, UINT_MAX);
         z->next_out = (unsigned char *)data + *got;
         const int result = inflate(z, Z_NO_FLUSH);

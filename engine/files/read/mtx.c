@@ -39,12 +39,12 @@ static bool read_numbers(const char *line, uint64_t *numbers, size_t count) {
 }
 
 static bchmin_status read_banner(mtx_file *mtx, input *in, bchmin_error *error) {
-    char *line, object[16] = "", storage[16] = "", field[16] = "", symmetry[16] = "";
+    char *line, object[32] = "", storage[32] = "", field[32] = "", symmetry[32] = "";
     TRY(input_line(in, &line, error));
     if (!line || strncasecmp(line, MTX_MAGIC, strlen(MTX_MAGIC)) != 0)
         return REFUSE(error, "%.300s is not Matrix Market, which starts with %s", in->name,
                       MTX_MAGIC);
-    sscanf(line + strlen(MTX_MAGIC), "%15s %15s %15s %15s", object, storage, field, symmetry);
+    sscanf(line + strlen(MTX_MAGIC), "%31s %31s %31s %31s", object, storage, field, symmetry);
     if (strcasecmp(object, "matrix") != 0 || strcasecmp(storage, "coordinate") != 0 ||
         strcasecmp(symmetry, "general") != 0 || !strcasecmp(field, "complex"))
         return refuse_line(in,
