@@ -256,3 +256,26 @@ def test_no_code_is_inferred_from_a_compact_word_of_weight_2():
     word = '{"offset":"0x3","quadric":[],"span":["0x9"]}'
     assert "add -d D" in run("verify -m 8", word, status=2).message
     run("verify -m 8 -d 2", word)
+
+
+@pytest.mark.parametrize("separator", [" ", ",", "\t"])
+def test_a_first_column_of_weights_is_skipped_and_checked(separator):
+    def given(*lines):
+        return "".join(line.replace(" ", separator) + "\n" for line in lines)
+
+    words, check = ["5 1 5 7 8 9", "5 2 6 8 9 10", "5 3 7 9 10 11"], "--code 15,7 --one-based"
+    for count in (1, 3):
+        message = run(f"verify {check}", given(*words[:count])).message
+        assert (f"{count} valid" in message, "each word's weight" in message) == (True, True)
+    listed = run(f"convert {check} --format log", given(*words)).text
+    assert rows(listed, 10)[0] == [0, 4, 6, 7, 8]
+    assert "3 valid" in run("verify -m 4 --one-based", given(*words)).message
+    run(f"verify {check} --any-weight", given(*words, "6 1 2 5 6 7 10"))
+    assert "line 4" in run(f"verify {check}", given(*words, "4 4 8 10 11 12"), status=2).message
+    assert "line 2" in run(f"verify {check}", given(words[0], "5 1 2 3 4 5"), status=1).message
+    assert "the weight is 6" in run(f"verify {check} --index no", given(*words), status=1).message
+
+
+def test_a_word_that_begins_like_a_weight_stays_whole():
+    message = run("verify -m 4 --format hex", "3 5 9 f\n").message
+    assert ("of weight 4" in message, "skipped" in message) == (True, False)

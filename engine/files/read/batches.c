@@ -15,7 +15,13 @@ bchmin_status prepare_batches(reader *r, bchmin_error *error) {
     if (has_positions(r))
         TRY(prepare_positions(r->code, "this format", error));
     else if (r->how.given->one_based || r->how.given->reversed)
-        return REFUSE(error, "--one-based and --reversed concern positions; add --format log");
+        return REFUSE(error,
+                      "--one-based and --reversed concern positions, and %.300s is read as "
+                      "elements; leave them out%s",
+                      r->in.name,
+                      is_labelled(&r->labels) ? ""
+                      : r->how.converting     ? ", or add --input-values positions"
+                                              : ", or add --values positions");
     /* An expanded word goes where the rows of other sources do. */
     while (r->source == FROM_COMPACT && r->how.expand && r->rows.count < weight)
         TRY(append_value(&r->rows, 0, error));

@@ -180,10 +180,13 @@ static bchmin_status detect_npy(reader *r, const char *given, value_kind *asked,
     return BCHMIN_OK;
 }
 
-/* For convert, --format names the output, and the input only if nothing else tells. Going up or
- * down, it does so ahead of the extension .csv, as it did in release 0.1.0. */
+/* --one-based and --reversed speak of positions. For convert, --format names the output, and the
+ * input only if nothing else tells. Going up or down, it does so ahead of the extension .csv, as it
+ * did in release 0.1.0. */
 static const char *fallback_format(reader *r) {
     const word_format by_name = word_format_of(r->in.name);
+    if (!by_name && (r->how.given->one_based || r->how.given->reversed))
+        return format_names[FORMAT_LOG];
     const word_format output =
         r->how.converting ? (word_format)r->how.given->format : FORMAT_DEFAULT;
     r->named_as_output = !by_name || (by_name == FORMAT_CSV && r->how.given->direction &&
@@ -195,8 +198,8 @@ static const char *fallback_format(reader *r) {
 static bchmin_status refuse_foreign_container(const input *in, bchmin_error *error) {
     static const char *const foreign[][2] = {
         {"PK\3\4", "a zip archive, such as .npz or a workbook; save the words as .npy or .csv"},
-        {"MATLAB 5.0 MAT", "a MATLAB file; save the words with csvwrite"},
-        {"MATLAB 7.3 MAT", "a MATLAB file; save the words with csvwrite"},
+        {"MATLAB 5.0 MAT", "a MATLAB file; save the words with writematrix, as .csv"},
+        {"MATLAB 7.3 MAT", "a MATLAB file; save the words with writematrix, as .csv"},
         {"\x89HDF", "HDF5; save the words as .npy or .csv"},
         {"\3757zXZ", "xz; unpack it into a pipe, or use gzip"},
         {"\x28\xb5\x2f\xfd", "Zstandard; unpack it into a pipe, or use gzip"}};

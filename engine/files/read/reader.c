@@ -20,8 +20,9 @@ static bchmin_status no_words(reader *r, bchmin_error *error) {
                   r->rows.title_line ? ", only text that reads as a title" : "");
 }
 
-/* The shifts of a word, or its translates, can have first cells that count. So a column that counts
- * is an index only if the rows are no words with it. */
+/* The shifts of a word, or its translates, can have first cells that count, and a word can begin
+ * with one less than its weight. So such a column is skipped only if the rows are no words with it.
+ */
 static bool rows_pass_with_first_column(const reader *r) {
     bchmin_options whole_rows = *r->how.given;
     reading how = r->how;
@@ -34,7 +35,7 @@ static bool rows_pass_with_first_column(const reader *r) {
     bool passes = input_preview(&r->in, &copy, &ignored) == BCHMIN_OK &&
                   reader_open(&trial, how, &copy, &ignored) == BCHMIN_OK;
     /* With an index of 0, the first row of a plain code is a word of the extended one. */
-    for (int row = 0; row < 2; row++)
+    for (int row = 0; row < (r->edges.weights ? 1 : 2); row++)
         passes = passes && next_word_is_valid(&trial, &line);
     reader_close(&trial);
     return passes;
@@ -59,9 +60,10 @@ bchmin_status reader_open(reader *r, reading how, const input *in, bchmin_error 
                            .user = &r->labels};
     TRY(detect_format(r, error));
     if (r->edges.index_is_guess && rows_pass_with_first_column(r))
-        r->edges.index = r->edges.index_is_guess = false;
+        r->edges.index = r->edges.index_is_guess = r->edges.weights = false;
     r->rows.header_line = r->edges.header_line;
     r->rows.has_index = r->edges.index;
+    r->rows.has_weights = r->edges.weights;
     /* Only its code shows where the words of a raw file end. */
     const bool raw = same(r->format, "raw");
     r->any_weight =
@@ -107,7 +109,8 @@ void note_what_is_skipped(const reader *r) {
                   r->rows.header_line,
                   r->edges.header_is_word ? "; if it is a word, add --header no" : "");
     if (r->rows.has_index && !r->how.given->index)
-        task_note(task, "%s: the first column is skipped as an index%s", r->in.name,
+        task_note(task, "%s: the first column is skipped as %s%s", r->in.name,
+                  r->edges.weights ? "each word's weight" : "an index",
                   r->edges.index_is_guess ? "; if it is part of the words, add --index no" : "");
 }
 

@@ -97,6 +97,8 @@ static bchmin_status take_cell(row_parser *p, const char *cell, size_t length,
                                            "0s and 1s", "a hex number"};
     if (p->has_index && !p->index_passed) {
         p->index_passed = true;
+        if (!parse_decimal(cell, length, &p->index))
+            p->index = UINT64_MAX;
         return BCHMIN_OK;
     }
     if ((p->kind == CELLS_BITS || p->kind == CELLS_UNKNOWN) && is_one_bit(cell, length)) {
@@ -265,5 +267,10 @@ bchmin_status next_row(row_parser *p, bool *found, bchmin_error *error) {
     }
     *found = p->cells > 0;
     p->rows += *found;
+    if (*found && p->has_weights && p->index != p->cells)
+        return REFUSE_LINE(p, error,
+                           "the first column gives the weights, but is not %" PRIu64
+                           " here; mend the line, or add --index yes to pass over that column",
+                           p->cells);
     return BCHMIN_OK;
 }

@@ -25,10 +25,12 @@ typedef struct {
     void *user;
     uint64_t header_line; /* a line to pass over; 0 if there is none */
     bool has_index;       /* the first cell of each row is no part of the word */
+    bool has_weights;     /* that cell must be the number of the others */
 
     uint64_t *values; /* the last row; free it at the end */
     size_t count, capacity;
     uint64_t cells, line;
+    uint64_t index; /* the cell that was passed over; UINT64_MAX if it is no decimal number */
 
     bool saw_hex, saw_non_binary, saw_long_cell;
     uint64_t one_bit_cells;

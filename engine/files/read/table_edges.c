@@ -6,6 +6,9 @@
 /* Two cells that count could well be a word of weight 2. */
 enum { FEWEST_COLUMN_NUMBERS = 3 };
 
+/* Fewer cells would be a word whatever they held. */
+enum { LIGHTEST_WORD = 3 };
+
 /* A line with commas, semicolons or tabs between its cells. Any other line has one cell. */
 typedef struct {
     uint64_t cells; /* without empty ones at the end */
@@ -84,6 +87,25 @@ static table_edges edges_of(const survey *s, const bchmin_options *options, uint
     return e;
 }
 
+/* Whether the first row, and most others, begin with the number of their other cells. */
+static bchmin_status find_weights(const input *in, uint64_t weight, table_edges *e,
+                                  bchmin_error *error) {
+    input copy;
+    TRY(input_preview(in, &copy, error));
+    row_parser p = {.in = &copy, .header_line = e->header_line, .has_index = true};
+    uint64_t counted = 0;
+    for (bool found; next_row(&p, &found, NULL) == BCHMIN_OK && found;) {
+        counted += p.index == p.cells;
+        if (p.rows == 1 && (!counted || p.cells < LIGHTEST_WORD || p.cells + 1 == weight)) {
+            counted = 0;
+            break;
+        }
+    }
+    input_close(&copy);
+    e->index = e->index_is_guess = e->weights = 2 * counted > p.rows;
+    return BCHMIN_OK;
+}
+
 /* A fault in the text is left for the real pass to report. */
 bchmin_status find_table_edges(const input *in, const bchmin_options *options, uint64_t weight,
                                table_edges *edges, bchmin_error *error) {
@@ -102,5 +124,6 @@ bchmin_status find_table_edges(const input *in, const bchmin_options *options, u
     }
     input_close(&copy);
     *edges = edges_of(&s, options, weight);
-    return BCHMIN_OK;
+    return edges->index || options->index || s.labelled ? BCHMIN_OK
+                                                        : find_weights(in, weight, edges, error);
 }

@@ -1,5 +1,6 @@
 /* pandas and spreadsheets may put numbers around a table: a header above it, such as 0,1,2, and an
- * index in its first column. Neither is part of a word. */
+ * index in its first column. Search programs put each word's weight there. None of these is part of
+ * a word. */
 #ifndef BCHMIN_FILES_TABLE_EDGES_H
 #define BCHMIN_FILES_TABLE_EDGES_H
 
@@ -11,6 +12,7 @@ typedef struct {
     bool header_is_word;  /* perhaps: 0,1,...,7 is a subspace too */
     bool index;
     bool index_is_guess; /* only its counting shows it, and the words could count so too */
+    bool weights;        /* the index is each word's weight, which is a guess too */
 } table_edges;
 
 /* Looks at what is read ahead, and at the options `header` and `index`. `weight` is 0 if it is not
