@@ -157,6 +157,8 @@ def test_dec_still_names_only_the_input_where_nothing_else_does():
         ("construct -m 8 -d 6 -o w.NPZ --format npy", "npy"),
         ("construct -m 8 -d 6 -o w.csv.gz --format log", "log"),
         ("study i2-odd -m 5 --trials 9 --plot p.png", "svg"),
+        ("construct -m 8 -d 6 -o h.alist", "hex"),
+        ("construct -m 8 -d 6 -o w.g", "hex"),
         ("census -m 4 -o c.xlsx", "table"),
         ("vectors -m 5 -t 2 --kind undetected -o v.csv", "json"),
         ("construct -m 8 -d 6 -o w.txt", None),
