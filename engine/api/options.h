@@ -9,8 +9,6 @@
 /* The customary level of an interval, for studies and for sampled counts. */
 #define DEFAULT_CONFIDENCE 0.95
 
-enum { MAX_SHARDS = 1 << 20 };
-
 typedef enum {
     KIND_NONE,
     KIND_UNDETECTED,

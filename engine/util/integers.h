@@ -26,6 +26,8 @@ typedef struct {
     uint64_t index, count;
 } shard;
 
+enum { MAX_SHARDS = 1 << 20 };
+
 #define UNSHARDED ((shard){0, 1})
 
 /* Which shard a number belongs to, where the numbers cannot be cut into ranges. Splitting every

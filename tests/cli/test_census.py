@@ -72,8 +72,9 @@ def test_shards_merge_in_any_order_and_only_all_together():
     run("census -m 8 -d 14 --shard 2/3 --seed 1 -o other.json")
     assert json.loads(Path("0.json").read_text())["rows"][0]["status"] == "partial"
     assert table("merge 2.json 0.json 1.json") == table("-m 8 -d 14")
-    assert "each shard" in run("census merge 0.json 1.json", status=2).message
-    assert "each shard" in run("census merge 0.json 1.json 1.json", status=2).message
+    assert "is missing: 1/3;" in run("census merge 0.json 2.json", status=2).message
+    assert "are missing: 0/3, 1/3;" in run("census merge 2.json", status=2).message
+    assert "1/3 is given twice" in run("census merge 0.json 1.json 1.json", status=2).message
     assert "different" in run("census merge 0.json 1.json other.json", status=2).message
 
 

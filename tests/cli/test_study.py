@@ -33,7 +33,7 @@ def test_shards_merge_into_the_unsharded_totals():
     for k in range(3):
         run(f"study {request} --shard {k}/3 -o {k}.json")
     assert study("merge 2.json 0.json 1.json") == study(request)
-    assert "3 shards" in run("study merge 0.json 1.json", status=2).message
+    assert "3 shards is missing: 2/3;" in run("study merge 0.json 1.json", status=2).message
     assert "twice" in run("study merge 0.json 1.json 1.json", status=2).message
     run(f"study {request} --shard 2/3 --seed 4 -o 2.json")
     assert "different" in run("study merge 0.json 1.json 2.json", status=2).message

@@ -1,9 +1,10 @@
 #include "engine/files/read/json.h"
+#include "engine/util/shard_set.h"
 #include "table.h"
 
 #include <math.h>
 
-enum { MAX_STUDY_BYTES = 1 << 20, MAX_STUDY_SHARDS = 1 << 20 };
+enum { MAX_STUDY_BYTES = 1 << 20 };
 
 static bool read_count(const json_t *value, uint64_t *count) {
     return read_json_count(value, (uint64_t)1 << 53, count);
@@ -55,7 +56,7 @@ static bool read_table(study_table *t, json_t *study) {
                     &method, "request", &request, "shard", &shard, "shards", &shards, "rows",
                     &rows) ||
         !same(format, "bchmin-study") || version != 1 || shard < 0 || shard >= shards ||
-        shards > MAX_STUDY_SHARDS || strlen(request) >= sizeof t->request)
+        shards > MAX_SHARDS || strlen(request) >= sizeof t->request)
         return false;
     /* The method's name goes into CSV and SVG as it is, so it must be one of the library's. */
     set_study_method(t, method);
@@ -99,7 +100,7 @@ static bool add_shard(study_table *sum, const study_table *part) {
     return alike;
 }
 
-static bchmin_status merge(study_table *t, const char *const *paths, size_t count, bool *seen,
+static bchmin_status merge(study_table *t, const char *const *paths, size_t count, shard *given,
                            bchmin_error *error) {
     for (size_t k = 0; k < count; k++) {
         study_table part = {0};
@@ -109,14 +110,9 @@ static bchmin_status merge(study_table *t, const char *const *paths, size_t coun
         else if (!add_shard(t, &part))
             return REFUSE(error, "%.200s and %.200s are from different studies", paths[0],
                           paths[k]);
-        if (part.shards != count)
-            return REFUSE(error, "the study has %u shards; give one file for each, not %zu",
-                          part.shards, count);
-        if (seen[part.shard])
-            return REFUSE(error, "shard %u is given twice, the second time in %.300s", part.shard,
-                          paths[k]);
-        seen[part.shard] = true;
+        given[k] = (shard){part.shard, part.shards};
     }
+    TRY(require_every_shard(given, paths, count, error));
     t->shard = 0;
     t->shards = 1;
     return BCHMIN_OK;
@@ -124,8 +120,9 @@ static bchmin_status merge(study_table *t, const char *const *paths, size_t coun
 
 bchmin_status merge_studies(study_table *t, const char *const *paths, size_t count,
                             bchmin_error *error) {
-    bool *seen = calloc(count, sizeof *seen);
-    const bchmin_status status = seen ? merge(t, paths, count, seen, error) : OUT_OF_MEMORY(error);
-    free(seen);
+    shard *given = calloc(count, sizeof *given);
+    const bchmin_status status =
+        given ? merge(t, paths, count, given, error) : OUT_OF_MEMORY(error);
+    free(given);
     return status;
 }

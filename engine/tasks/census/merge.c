@@ -1,5 +1,7 @@
 #include "merge.h"
 
+#include "engine/util/shard_set.h"
+
 #include <math.h>
 
 /* `parts` are the rows of all shards, in order. Leaves the reason for BCHMIN_INCOMPLETE in `error`.
@@ -35,6 +37,21 @@ static int by_shard(const void *a, const void *b) {
     return (x->shard > y->shard) - (x->shard < y->shard);
 }
 
+/* With --shard, the files are the parts of that shard alone. */
+static bchmin_status require_whole(const census_run *r, const char *const *paths, size_t files,
+                                   const bchmin_census_part *parts, bchmin_error *error) {
+    if (r->given.shard.count)
+        return BCHMIN_OK;
+    shard *given = calloc(files, sizeof *given);
+    if (!given)
+        return OUT_OF_MEMORY(error);
+    for (size_t k = 0; k < files; k++)
+        given[k] = (shard){parts[k].shard, parts[k].shards};
+    const bchmin_status status = require_every_shard(given, paths, files, error);
+    free(given);
+    return status;
+}
+
 /* `all` has the rows of one file after the other. */
 static bchmin_status merge_rows(census_run *r, const char *const *paths, size_t files,
                                 const census_rows *all, bchmin_census_part *parts,
@@ -48,6 +65,7 @@ static bchmin_status merge_rows(census_run *r, const char *const *paths, size_t 
                               paths[file]);
             parts[file] = row->part;
         }
+        TRY(require_whole(r, paths, files, parts, error));
         qsort(parts, files, sizeof *parts, by_shard);
         bchmin_error why;
         const bchmin_status status = merge_parts(r, &all->row[k], parts, files, &why);
