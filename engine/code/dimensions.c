@@ -18,6 +18,30 @@ enum { LARGEST_SHORTENED_M = 32 };
 static const dimensions reed_solomon[] = {{204, 188}, {207, 187}, {208, 192},
                                           {182, 172}, {528, 514}, {544, 514}};
 
+/* Binary codes of other kinds. Where a BCH code has the same shape, it is given with a warning. */
+static const struct {
+    dimensions size;
+    const char *name;
+} look_alikes[] = {{{16, 8}, "the shortened cyclic code of P25"},
+                   {{18, 6}, "the shortened Golay code of P25"},
+                   {{20, 8}, "the shortened Golay code of DMR"},
+                   {{26, 16}, "the shortened cyclic code of RDS"},
+                   {{56, 32}, "the CRC of Mode S"},
+                   {{112, 88}, "the CRC of Mode S"},
+                   {{63, 48}, "the cyclic code of MPT 1327"},
+                   {{64, 48}, "the extended cyclic code of MPT 1327"},
+                   {{224, 184}, "the Fire code of GSM"},
+                   {{1022, 990}, "the component code of ITU-T G.709.2"},
+                   {{2112, 2080}, "the Fire code of Ethernet"}};
+
+/* NULL if there is none. */
+static const char *look_alike(dimensions size) {
+    for (size_t k = 0; k < LENGTH_OF(look_alikes); k++)
+        if (look_alikes[k].size.n == size.n && look_alikes[k].size.k == size.k)
+            return look_alikes[k].name;
+    return NULL;
+}
+
 #define ONLY_BINARY "bchmin makes words of binary BCH codes only"
 
 bchmin_status parse_dimensions(const char *text, dimensions *size, bchmin_error *error) {
@@ -117,12 +141,13 @@ static const preset *rival_preset(dimensions size, unsigned m) {
     return rival;
 }
 
-/* Past the usual fields it lists only a first plain code, as some field nearly always fits. */
+/* Some larger field nearly always fits, by chance, so those are left out. */
 static void list_matches(dimensions size, unsigned least, bchmin_error *error) {
     const code_parameters any = {0};
-    for (unsigned m = least, listed = 0; m <= LARGEST_SHORTENED_M; m++) {
+    for (unsigned m = least, listed = 0;
+         m <= min_u64(least + SPARE_FIELD_BITS, LARGEST_SHORTENED_M); m++) {
         const uint64_t d = distance_in(m, size, &any);
-        if (!d || (m > least + SPARE_FIELD_BITS && (listed || d % 2 == 0)))
+        if (!d)
             continue;
         append_message(error, "%s -m %u", listed++ ? ", or" : "; to name a code of this size, add",
                        m);
@@ -173,14 +198,23 @@ bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchm
         d && d % 2 == 0 && size.n == low_bits(m) && !known->even && (known->d % 2 || !known->d);
     set_message(error, "(%" PRIu64 ", %" PRIu64 ") ", size.n, size.k);
     const bool foreign = (open || !matches) && names_foreign_code(size, error);
+    const char *other = known->m ? NULL : look_alike(size);
     if (!foreign && matches == 1 && !rival_field && !undecided) {
         if (rival)
             set_message(warning, "%s has these dimensions with --poly %s, which is not the default",
                         rival->name, rival->poly);
+        if (other)
+            set_message(warning,
+                        "(%" PRIu64 ", %" PRIu64
+                        ") is best known as %s, and this BCH code is another "
+                        "code; if it is meant, add -m %u",
+                        size.n, size.k, other, m);
         known->m = m;
         known->d = d;
         return BCHMIN_OK;
     }
+    if (!foreign && other)
+        append_message(error, "is best known as %s, which bchmin does not have. It ", other);
     if (!foreign && matches)
         append_message(error, "is ambiguous");
     else if (!foreign)
@@ -191,7 +225,7 @@ bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchm
     list_matches(size, least, error);
     if (rival)
         append_message(error, "; --code %s is one of them", rival->name);
-    if (!matches && !foreign && !known->d && !known->even && (size.n - size.k) % 2 == 0)
+    if (!matches && !foreign && !other && !known->d && !known->even && (size.n - size.k) % 2 == 0)
         append_message(error, "; if it is a Reed-Solomon code, " ONLY_BINARY);
     return BCHMIN_BAD_REQUEST;
 }

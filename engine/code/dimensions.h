@@ -21,7 +21,7 @@ typedef struct {
 
 /* Completes the parameters. If no code or several have these dimensions, the message lists the
  * nearest, with the options that name them. `warning` says if a preset has them with another
- * polynomial than the default. */
+ * polynomial than the default, or if they are best known as those of another code. */
 bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchmin_error *warning,
                                    bchmin_error *error);
 

@@ -91,24 +91,42 @@ static bool try_factors(inquiry *q, mpz_t part, uint64_t exponent) {
     return found;
 }
 
-static void take_out_even_factor(inquiry *q) {
-    if (!(q->code.even = mpz_sgn(q->g) && mpz_popcount(q->g) % 2 == 0))
-        return;
+/* Returns how many factors X + 1 there were. */
+static uint64_t take_out_even_factors(mpz_t g) {
+    uint64_t factors = 0;
     mpz_t factor, rest;
     mpz_init_set_ui(factor, 3);
-    mpz_init_set(rest, q->g);
-    binary_divide(q->g, rest, factor);
+    mpz_init(rest);
+    for (; mpz_sgn(g) && mpz_popcount(g) % 2 == 0; factors++) {
+        mpz_set(rest, g);
+        binary_divide(g, rest, factor);
+    }
     mpz_clears(factor, rest, NULL);
+    return factors;
+}
+
+/* A factor that comes e times multiplies the period by the least power of 2 that is not below e. */
+static bchmin_status refuse_repeated_factor(uint64_t odd_period, uint64_t factors,
+                                            bchmin_error *error) {
+    uint64_t period;
+    set_message(error,
+                "has the factor x + 1 more than once, which the generator of no BCH code has");
+    if (!__builtin_mul_overflow(odd_period, bit(highest_bit(factors - 1) + 1), &period))
+        append_message(error, "; its period is %" PRIu64, period);
+    return BCHMIN_BAD_REQUEST;
 }
 
 /* The message completes "the polynomial ...". */
 static bchmin_status inquire(inquiry *q, uint128 preferred, bchmin_error *error) {
-    take_out_even_factor(q);
+    const uint64_t even_factors = take_out_even_factors(q->g);
+    q->code.even = even_factors;
     const uint64_t checks = binary_degree(q->g);
     if (checks < 2 || mpz_even_p(q->g) || !(q->m = degree_of_field(q->g)))
         return REFUSE(error, "generates no BCH code with m up to 64; check it, and that it has its "
                              "leading term");
     const uint64_t period = q->length = period_of(q->g, q->m), k = period - checks - q->code.even;
+    if (even_factors > 1)
+        return refuse_repeated_factor(period, even_factors, error);
     if (period < low_bits(q->m))
         return REFUSE(error,
                       "generates a non-primitive cyclic code, (%" PRIu64 ", %" PRIu64

@@ -74,6 +74,10 @@ TEST(a_refusal_says_what_was_named_and_what_is_near) {
         {"t", "15", "m=5 even=1", "no word of even weight"},
         {"genpoly", "0xae3", "", "non-primitive cyclic code, (23, 12)"},
         {"genpoly", "5343", "", "in octal generates a non-primitive cyclic code, (23, 12)"},
+        {"genpoly", "0x1120d555f", "length=1022",
+         "more than once, which the generator of no BCH code has; its period is 2046"},
+        {"genpoly", "0x2f57", "", "its period is 124"}, /* 0x769 (x + 1)^3 */
+        {"code", "1022,990", "", "G.709.2"},
         {"genpoly", "0x5df", "", "non-narrow-sense"},
         {"genpoly", "1,59,13,104", "", "Reed-Solomon"},
         {"genpoly", "x^2 + 6x + 8", "", "Reed-Solomon"},
@@ -97,6 +101,9 @@ TEST(another_likely_reading_gets_a_warning) {
                                            {"genpoly", "3551", "read as octal"},
                                            {"genpoly", "8219", "read as decimal"},
                                            {"code", "32400,32208", "with --poly 0x1002d"},
+                                           {"code", "20,8", "Golay code of DMR"},
+                                           {"code", "64,48", "MPT 1327"},
+                                           {"code", "26,16", "RDS"},
                                            {"poly", "8219", ""},
                                            {"poly", "0xd3", ""},
                                            {"genpoly", "1897", ""},
@@ -108,6 +115,14 @@ TEST(another_likely_reading_gets_a_warning) {
         REQUIRE(*cases[k][2] ? strstr(warning, cases[k][2]) != NULL : !*warning);
         bchmin_code_free(n.code);
     }
+}
+
+TEST(a_refusal_names_no_field_that_fits_by_chance) {
+    const naming n = name_with("code", "1022,990", "");
+    REQUIRE(!n.code && !strstr(n.error.message, "-m 16"));
+    bchmin_code *meant = code_of("code=20,8 m=6");
+    REQUIRE(!*bchmin_code_warning(meant));
+    bchmin_code_free(meant);
 }
 
 static bool is_primitive(ref_field f) {
@@ -186,6 +201,7 @@ TEST(a_run_of_the_even_subcode_is_not_one_of_the_extended_code) {
 RUN_TESTS(CASE(a_run_of_the_even_subcode_is_not_one_of_the_extended_code),
           CASE(codes_are_found_by_the_names_that_engineers_use),
           CASE(a_refusal_says_what_was_named_and_what_is_near),
+          CASE(a_refusal_names_no_field_that_fits_by_chance),
           CASE(another_likely_reading_gets_a_warning),
           CASE(every_small_code_is_found_by_its_generator_and_by_its_dimensions),
           CASE(every_preset_is_found_by_its_generator))
