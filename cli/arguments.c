@@ -31,6 +31,7 @@ static const flag_spec flags[] = {
     {"i", 'i', "I", CODED, 0, "with -s, the paper's distance d(m, s, i)"},
     {"s", 's', "S", CODED, 0, "see -i"},
     {"length", 0, "N", CODED, 0, "shorten the code to positions 0..N-1"},
+    {"data-bytes", 0, "B", EVERY, 0, "shorten it to 8 B bits and the check bits"},
     {"code", 0, "N,K|NAME", EVERY, 0,
      "length and dimension, as in 255,239; or see 'bchmin list codes'"},
     {"genpoly", 0, "G", EVERY, 0, "the code's generator polynomial, such as 0x769"},

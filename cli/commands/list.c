@@ -12,6 +12,7 @@ static int list_codes(bchmin_options *options, bchmin_error *error) {
     TRY(bchmin_options_set(options, "m", NULL, error));
     TRY(bchmin_options_set(options, "poly", NULL, error));
     TRY(bchmin_options_set(options, "genpoly", NULL, error));
+    TRY(bchmin_options_set(options, "data-bytes", NULL, error));
     printf("%-20s %2s %-8s %3s %6s  %s\n", "# name", "m", "poly", "t", "length", "source");
     for (size_t k = 0; (name = bchmin_list_entry(BCHMIN_CODES, k, &source)); k++) {
         bchmin_code *code;

@@ -190,6 +190,7 @@ static const option table[] = {
     {"i", FIELD(code.i), number, 1, 32, NULL},
     {"s", FIELD(code.s_plus_one), number_plus_one, 0, 62, NULL},
     {"length", FIELD(code.length), number, 1, UINT64_MAX, NULL},
+    {"data-bytes", FIELD(code.data_bytes), number, 1, (uint64_t)1 << 29, NULL},
     {"weight", FIELD(code.weight), number, 1, BCHMIN_MAX_EXPANDED, NULL},
     {"poly", FIELD(code.poly), polynomial, 0, 0, NULL},
     {"genpoly", FIELD(code.genpoly), generator, 0, 0, NULL},

@@ -138,13 +138,23 @@ static bchmin_status find_length(const code_spec *o, bchmin_code *code, bchmin_e
     const uint64_t full = code->field.mask;
     const preset *p = o->title.preset;
     code->length = full;
-    code->length_follows_d = !o->length && p && p->data_bytes;
+    const uint64_t bytes = o->data_bytes || !p ? o->data_bytes : p->data_bytes;
+    const uint64_t with_bytes = bytes ? 8 * bytes + generator_degree(code) : 0;
+    code->length_follows_d = !o->length && bytes;
     if (o->length)
         code->length = o->length - (is_extended(code) && o->length - 1 == full);
-    else if (code->length_follows_d)
-        code->length = 8 * (uint64_t)p->data_bytes + generator_degree(code);
+    else if (bytes)
+        code->length = with_bytes;
     else if (p)
         code->length = p->length;
+    if (o->data_bytes && code->d > BCHMIN_MAX_EXPANDED)
+        return REFUSE(error, "--data-bytes is limited to a distance of %" PRIu64,
+                      BCHMIN_MAX_EXPANDED);
+    if (o->data_bytes && code->length != with_bytes)
+        return REFUSE(error,
+                      "--data-bytes %" PRIu64 " gives the length %" PRIu64
+                      ", and the other options give %" PRIu64 "; leave one of them out",
+                      bytes, with_bytes, code->length);
     if (code->length > full)
         return REFUSE(error,
                       "length %" PRIu64 " is more than the %" PRIu64
@@ -164,6 +174,15 @@ static bchmin_status find_length(const code_spec *o, bchmin_code *code, bchmin_e
     return BCHMIN_OK;
 }
 
+/* The smallest field that holds the data and the check bits; 0 if the options do not tell. */
+static uint64_t field_for_data(const code_spec *o) {
+    const uint64_t d = o->t_plus_one ? 2 * o->t_plus_one - 1 : o->d;
+    for (unsigned m = 2; o->data_bytes && d && m <= 64; m++)
+        if (d <= low_bits(m) && 8 * o->data_bytes + check_bits(m, d) + o->even <= low_bits(m))
+            return m;
+    return 0;
+}
+
 static bchmin_status build(const code_spec *spec, bchmin_code *code, bchmin_error *error) {
     code_spec o = *spec;
     identified_code g = {0};
@@ -176,7 +195,7 @@ static bchmin_status build(const code_spec *spec, bchmin_code *code, bchmin_erro
         TRY(apply_generator(&o, &poly, &g, &code->warning, error));
     if (o.title.size.n)
         TRY(apply_dimensions(&o, poly, &code->warning, error));
-    if (!poly && !(poly = default_polynomial(o.m)))
+    if (!poly && !(poly = default_polynomial(o.m ? o.m : field_for_data(&o))))
         return REFUSE(error, "no field is given; add -m M, --poly P, --code N,K or --genpoly G");
     TRY(field_init(&code->field, poly, o.kernel, error));
     format_polynomial(code->polynomial, poly);

@@ -13,7 +13,7 @@
 
 /* How the user named a code. What was not given is 0. */
 typedef struct {
-    uint64_t m, d, i, length;
+    uint64_t m, d, i, length, data_bytes;
     uint64_t t_plus_one, s_plus_one; /* 0 is a valid t and a valid s */
     uint64_t even;                   /* the even-weight subcode is meant */
     uint64_t weight;                 /* of the words at hand, if that is not d */
@@ -33,7 +33,7 @@ struct bchmin_code {
     bool even;  /* the plain code's words of even weight; d is then even, with no extension bit */
     shape word; /* of the words that are checked or written */
     uint64_t length;
-    bool length_follows_d; /* it is a preset's data bytes plus the check bits */
+    bool length_follows_d; /* it is some data bytes plus the check bits */
     uint64_t generator;    /* the least primitive element: x, if the polynomial is primitive */
     const preset *preset;
     logarithms *logs;

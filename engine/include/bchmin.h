@@ -57,7 +57,7 @@ BCHMIN_API void bchmin_before_fork(void);
  *
  * Names and values are those of the command line, without dashes in front. Switches take 0 or 1.
  *
- *   the code   m poly d t i s length code genpoly even kernel
+ *   the code   m poly d t i s length data-bytes code genpoly even kernel
  *   a search   n all method translates orbits weight lightest seed threads shard memory time-limit
  *              format values order
  *              skip (leave out so many words at the start, to resume a run)

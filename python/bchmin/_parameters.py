@@ -24,6 +24,7 @@ class CodeOptions(FieldOptions, total=False):
     i: int
     s: int
     length: int
+    data_bytes: int
     code: tuple[int, int] | str
     genpoly: int | str
     even: bool
@@ -131,6 +132,7 @@ class StudiesOptions(Resources, total=False):
     poly: int | str
     d: int
     t: int
+    data_bytes: int
     code: tuple[int, int] | str
     genpoly: int | str
     trials: int | float | str
@@ -167,6 +169,8 @@ DESCRIPTIONS = {
     "i": "With s, the paper's distance d(m, s, i).",
     "s": "See i.",
     "length": "Shortens the code to the positions below this.",
+    "data_bytes": "Shortens the code to so many bytes and the check bits. Without a field, it takes "
+    "the smallest that holds them.",
     "code": "The length and the dimension, such as (255, 239), or a name in available('codes').",
     "genpoly": "The code's generator polynomial, such as 0x769.",
     "even": "Means the even-weight subcode, whose generator has the factor x + 1.",

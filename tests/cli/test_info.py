@@ -85,3 +85,42 @@ def test_the_even_subcode_is_counted_as_its_own_code():
         run(f"census -m 7 -d 22 --even --shard {k}/2 -o {k}.json")
     # Of the extended code's 243,840 words, 106 in 128 avoid the extension bit.
     assert "7,22,63,22,201930," in run("census merge 0.json 1.json --format csv").text
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("-m 13 -t 8 --data-bytes 512", ("0x201b", 4200, 4096)),
+        ("-t 8 --data-bytes 512", ("0x201b", 4200, 4096)),
+        ("-t 4 --data-bytes 1017", ("0x201b", 8188, 8136)),
+        ("-t 4 --data-bytes 1018", ("0x4443", 8200, 8144)),
+        ("-d 10 --data-bytes 512", ("0x201b", 4149, 4096)),
+        ("-t 4 --even --data-bytes 512", ("0x201b", 4149, 4096)),
+        ("--code nand-512 --data-bytes 520", ("0x201b", 4212, 4160)),
+        ("--code 4200,4096 --data-bytes 512", ("0x201b", 4200, 4096)),
+        ("--genpoly 0x769 --data-bytes 2", ("0x25", 26, 16)),
+        ("--code nand-2048", ("0x8003", 16444, 16384)),
+        ("--code nand-2048 -t 40", ("0x8003", 16984, 16384)),
+    ],
+)
+def test_data_bytes_give_the_length(arguments, expected):
+    facts = info(arguments)
+    assert (facts["poly"], facts["n"], facts["k"]) == expected
+
+
+def test_every_command_takes_data_bytes():
+    code, same = "-m 6 -t 2 --data-bytes 4", "-m 6 -t 2 --length 44"
+    for command in ("construct", "count", "census", "vectors --kind all"):
+        assert run(f"{command} {code}").text == run(f"{command} {same}").text
+    assert run("list codes --data-bytes 4").text == run("list codes").text
+    run(f"study i2-even {code} --trials 9")
+    words = run(f"enumerate {code} -n 3 --format raw").stdout
+    run("verify -t 2 --data-bytes 4 --format raw", words)
+    assert (
+        "says length=44"
+        in run("verify --data-bytes 5", run(f"construct {code}").text, status=2).message
+    )
+    every = run("census -m 6 --data-bytes 4 --format csv").text.splitlines()[1:]
+    assert {row.split(",")[2] for row in every} == {"32"}
+    assert "leave one" in run(f"info {code} --length 50", status=2).message
+    assert "raise -m" in run("info -m 13 -t 4 --data-bytes 1024", status=2).message

@@ -150,3 +150,10 @@ def test_the_manuals_example_runs(monkeypatch):
     names = {}
     exec(example.split("```")[0], names)
     assert names["xor"](b"\x01\x02\x03", "ff") == b"\xfe\x02\x03"
+
+
+@pytest.mark.parametrize("size", [256, 512, 1024, 2048])
+def test_a_nand_preset_is_the_code_that_linux_chooses(size):
+    peer = bchlib.BCH(4, m=(1 + 8 * size).bit_length())
+    facts = json.loads(run(f"info --code nand-{size} --format json").text)
+    assert (int(facts["poly"], 0), facts["n"]) == (peer.prim_poly, 8 * size + peer.ecc_bits)

@@ -36,7 +36,7 @@ static bchmin_status apply_header(reader *r, bchmin_error *error) {
     TRY(set_if(r, !own_field, "m", h->m, error));
     TRY(set_if(r, !own_field, "poly", h->poly, error));
     TRY(set_if(r, !names_distance(a), "d", h->d, error));
-    TRY(set_if(r, !a->length && !has_title(a), "length", h->length, error));
+    TRY(set_if(r, !a->length && !a->data_bytes && !has_title(a), "length", h->length, error));
     TRY(set_if(r, true, "even", h->even, error));
     return set_if(r, !a->weight, "weight", h->weight, error);
 }
@@ -150,7 +150,8 @@ static bchmin_status complete_options(reader *r, bchmin_error *error) {
     const bchmin_options *given = r->how.given;
     const code_spec *a = &given->code;
     const bool labelled = is_labelled(&r->labels);
-    const bool field_known = labelled || a->m || has_title(a) || names_polynomial(a);
+    const bool field_known = labelled || a->m || has_title(a) || names_polynomial(a) ||
+                             (a->data_bytes && names_distance(a));
     const bool guessable = !has_positions(r) && (same(r->format, "npy") || is_compact(r));
     uint64_t weight = is_compact(r) ? compact_weight(&r->next_compact) : r->rows.count;
     /* The compact word of a plain code holds 0, which is no part of the word. */

@@ -90,11 +90,12 @@ static bchmin_status count_every_code(census_run *r, const bchmin_code *field,
         bchmin_code *code;
         r->given.code.d = d;
         const bchmin_status named = bchmin_code_new(&r->given, &code, error);
-        bchmin_code_free(code);
         if (named != BCHMIN_OK)
             return r->own.count && named == BCHMIN_BAD_REQUEST ? BCHMIN_OK : named;
         const size_t before = r->unfinished;
-        TRY(count_code(r, field, d, error));
+        const bchmin_status status = count_code(r, code, d, error);
+        bchmin_code_free(code);
+        TRY(status);
         if (r->unfinished > before)
             task_note(r->task, "d = %" PRIu64 ": %.450s", d, r->shortfall.message);
     }
@@ -113,7 +114,7 @@ static bchmin_status count_codes(census_run *r, bchmin_error *error) {
 
 static bchmin_status run(census_run *r, const char *const *shards, size_t count, const char *path,
                          bchmin_error *error) {
-    const char *const naming[] = {"m", "t", "i", "s", "code", "genpoly"};
+    const char *const naming[] = {"m", "t", "i", "s", "code", "genpoly", "data-bytes"};
     const double start = seconds_now();
     TRY(report_format(r->format, path, &r->format, error));
     if (!r->options)
