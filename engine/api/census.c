@@ -140,7 +140,7 @@ void bchmin_census_free(bchmin_census *census) {
 
 /* Opens a sample to see whether it could be drawn. */
 static bool estimate_is_within_reach(const bchmin_census *c) {
-    stage *trial = c->estimating || is_shortened(c->code) ? NULL : allocate_zeroed(sizeof *trial);
+    stage *trial = allocate_zeroed(sizeof *trial);
     if (!trial)
         return false;
     const bool within = stage_open(trial, &c->stage.request, &c->sample, NULL) == BCHMIN_OK &&
@@ -148,6 +148,18 @@ static bool estimate_is_within_reach(const bchmin_census *c) {
     stage_close(trial);
     free(trial);
     return within;
+}
+
+static bchmin_status advise_estimate(const bchmin_census *c, bchmin_error *error) {
+    const uint64_t weight = c->stage.request.word.weight;
+    if (c->estimating || is_shortened(c->code))
+        return BCHMIN_INCOMPLETE;
+    const bool within = estimate_is_within_reach(c);
+    append_message(error, "; 'bchmin census --estimate' %s",
+                   within ? "is within reach" : "would take too long as well");
+    if (weight != c->code->d)
+        append_message(error, ", with --weight %" PRIu64, weight);
+    return BCHMIN_INCOMPLETE;
 }
 
 static bchmin_status out_of_reach(const bchmin_census *c, bchmin_error *error) {
@@ -168,8 +180,13 @@ static bchmin_status out_of_reach(const bchmin_census *c, bchmin_error *error) {
         append_message(error, " would take about %s on %u thread%s%s",
                        describe_duration(seconds_left(c), length), threads, threads == 1 ? "" : "s",
                        s->way ? "; a --time-limit lets it start" : "");
-    if (estimate_is_within_reach(c))
-        append_message(error, "; 'bchmin census --estimate' is within reach");
+    return advise_estimate(c, error);
+}
+
+static bchmin_status require_agreement(bchmin_census *c, bchmin_error *error) {
+    if (agrees_with_formulas(&c->stage, error))
+        return BCHMIN_OK;
+    c->finished = true;
     return BCHMIN_INCOMPLETE;
 }
 
@@ -178,6 +195,7 @@ static bchmin_status conclude_stage(bchmin_census *c, bchmin_error *error) {
     const stage *s = &c->stage;
     const uint64_t next = weight_after(c, s->request.word.weight);
     bchmin_count count;
+    TRY(require_agreement(c, error));
     c->finished = c->one_weight || c->estimating ||
                   (s->way == BY_SCHEDULE && s->request.shard.count > 1) || s->inventory.words ||
                   (s->in_place && s->done.finds) || count_by_formula(&s->request, &count) ||
@@ -197,11 +215,11 @@ static bchmin_status step(bchmin_census *c, bchmin_error *error) {
     if (!is_within_reach(c) || (crowded && !s->done.jobs))
         return out_of_reach(c, error);
     char length[DURATION_TEXT];
-    if (limit > 0 && now - c->started > limit)
-        return FAIL(error, BCHMIN_INCOMPLETE,
-                    "the census reached the time limit of %g s, with about %s to go", limit,
-                    describe_duration(seconds_left(c), length));
-    return stage_step(&c->stage, error);
+    if (!(limit > 0) || now - c->started <= limit)
+        return stage_step(&c->stage, error);
+    set_message(error, "the census reached the time limit of %g s, with about %s to go", limit,
+                describe_duration(seconds_left(c), length));
+    return advise_estimate(c, error);
 }
 
 bchmin_status bchmin_census_step(bchmin_census *census, bchmin_error *error) {
@@ -320,7 +338,7 @@ static bchmin_status restore(bchmin_census *c, const bchmin_census_part *parts, 
                     "some shards of weight %" PRIu64
                     " are not finished; resume them, and merge again",
                     lightest);
-    return BCHMIN_OK;
+    return require_agreement(c, error);
 }
 
 bchmin_status bchmin_census_restore(bchmin_census *census, const bchmin_census_part *parts,

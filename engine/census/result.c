@@ -32,6 +32,41 @@ static void write_count(uint128 value, char *text) {
     *text = 0;
 }
 
+/* Both are in decimal, without zeros in front. */
+static int compare_counts(const char *a, const char *b) {
+    return strlen(a) != strlen(b) ? (strlen(a) > strlen(b) ? 1 : -1) : strcmp(a, b);
+}
+
+static bool is_whole(const stage *s) {
+    return stage_is_finished(s) && (s->way == BY_PROOF || s->request.shard.count == 1);
+}
+
+/* Whether the request's words include those of the family. If so, it writes their number. */
+static bool count_of_family(const request *r, bchmin_count *family) {
+    count_family(&r->word, family);
+    return !is_shortened(r->code) && r->place.zero != ZERO_NEVER;
+}
+
+bool agrees_with_formulas(const stage *s, bchmin_error *error) {
+    bchmin_count formula;
+    char found[sizeof formula.words];
+    const bool closed = count_by_formula(&s->request, &formula);
+    if (s->way == BY_SAMPLING || (!closed && !count_of_family(&s->request, &formula)))
+        return true;
+    write_count(s->inventory.words, found);
+    const int excess = compare_counts(found, formula.words);
+    if (excess > 0 ? !closed : !excess || !is_whole(s))
+        return true;
+    set_message(
+        error, "the search found %.40s words of weight %" PRIu64 ", but %s %.200s; %s", found,
+        s->request.word.weight, closed ? "a closed form gives" : "the Kasami-Lin family alone has",
+        formula.words,
+        excess < 0 && s->way == BY_SCHEDULE
+            ? "it has missed an orbit, so run it again with a lower --miss or another --seed"
+            : "a saved file lacks an orbit, or this is a fault in bchmin");
+    return false;
+}
+
 /* `direction` is floor, round or ceil. */
 static void write_rounded(double value, double (*direction)(double), char *text) {
     size_t zeros = 0;
@@ -91,11 +126,9 @@ static void describe_schedule(const stage *s, census_result *out) {
 
 /* A lower bound of 0 would say nothing, and might be taken for the total. */
 static void describe_partial(const stage *s, census_result *out) {
-    const request *r = &s->request;
     bchmin_count family;
-    count_family(&r->word, &family);
-    if (!is_shortened(r->code) && r->place.zero != ZERO_NEVER &&
-        strtod(family.words, NULL) > strtod(out->count.words, NULL)) {
+    if (count_of_family(&s->request, &family) &&
+        compare_counts(family.words, out->count.words) > 0) {
         out->count = family;
         WRITE(out->count.evidence, "these are the words of the Kasami-Lin family");
     } else {
@@ -111,7 +144,7 @@ static void describe_partial(const stage *s, census_result *out) {
 void describe_stage(const stage *s, const circumstances *known, census_result *out) {
     const request *r = &s->request;
     const inventory *found = &s->inventory;
-    const bool whole = stage_is_finished(s) && (s->way == BY_PROOF || r->shard.count == 1);
+    const bool whole = is_whole(s);
     bchmin_census_result *shown = &out->shown;
     *out = (census_result){
         .shown = {.weight = r->word.weight,
@@ -139,6 +172,8 @@ void describe_stage(const stage *s, const circumstances *known, census_result *o
         shown->status = "exact";
         shown->has_orbits = true;
         WRITE(out->count.evidence, "a bound on the weights rules this one out");
+    } else if (!agrees_with_formulas(s, NULL)) {
+        WRITE(out->count.evidence, "these words were found, but a formula gives another number");
     } else if (count_by_formula(r, &formula)) {
         shown->status = "exact";
         if (!(shown->has_orbits = !strcmp(formula.words, out->count.words)))

@@ -24,6 +24,10 @@ typedef struct {
 /* Whether a formula gives the number of the request's words. If so, it writes that. */
 bool count_by_formula(const request *r, bchmin_count *count);
 
+/* Whether the words that were found fit the closed form and the size of the family, where those
+ * apply. If not, it says so. A search that is not finished, or is a shard, may have fewer. */
+bool agrees_with_formulas(const stage *s, bchmin_error *error);
+
 void describe_stage(const stage *s, const circumstances *known, census_result *out);
 
 #endif

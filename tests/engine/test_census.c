@@ -71,14 +71,25 @@ TEST(published_totals_are_computed) {
     assert_int_equal(rows, effort() ? 40 : 16);
 }
 
+/* From the stabilisers alone, and not from the result, which may be the formula's. */
+static uint64_t words_in_orbits(unsigned m, unsigned d) {
+    bchmin_census *census = census_with(options_of("m=%u d=%u orbits=1", m, d));
+    const uint64_t q = (uint64_t)1 << m;
+    uint64_t words = 0, word[8], order;
+    while (!bchmin_census_get(census, BCHMIN_FINISHED))
+        REQUIRE(bchmin_census_step(census, NULL) == BCHMIN_OK);
+    for (size_t k = 0; (order = bchmin_census_orbit(census, k, word)); k++)
+        words += q * (q - 1) * m / order;
+    bchmin_census_free(census);
+    return d % 2 ? words * 8 / q : words;
+}
+
 TEST(the_closed_form_for_weight_8_is_what_the_orbits_add_up_to) {
     for (unsigned m = 5; m <= 8 + !!effort(); m++)
         for (unsigned d = 7; d <= 8; d++) {
-            const counted c = CENSUS("m=%u d=%u orbits=1", m, d);
-            bchmin_census *census = census_with(options_of("m=%u d=%u shard=0/1000", m, d));
-            REQUIRE(!strcmp(c.certainty, "exact") && c.orbits > 0);
-            REQUIRE(number_in(bchmin_census_result_of(census)->words) == c.words);
-            bchmin_census_free(census);
+            bchmin_census *unsearched = census_with(options_of("m=%u d=%u", m, d));
+            REQUIRE(number_in(bchmin_census_result_of(unsearched)->words) == words_in_orbits(m, d));
+            bchmin_census_free(unsearched);
         }
     assert_true(CENSUS("m=9 d=8 time-limit=1e-6").words == 851028160);
 }

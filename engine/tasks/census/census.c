@@ -33,7 +33,8 @@ static bchmin_status work_on(census_run *r, census_row *row, bchmin_census *cens
             TRY(save_progress(r, row, census, error));
     }
     const bool keep = status == BCHMIN_STOPPED ||
-                      (status == BCHMIN_INCOMPLETE && bchmin_census_get(census, BCHMIN_TRIALS));
+                      (status == BCHMIN_INCOMPLETE && bchmin_census_get(census, BCHMIN_TRIALS) &&
+                       !bchmin_census_get(census, BCHMIN_FINISHED));
     r->worth_keeping |= keep;
     TRY(keep ? save_progress(r, row, census, error)
              : record_census(row, census, needs_orbits(r), error));
