@@ -86,6 +86,10 @@ def with_distance(
         weight = (((1 << pairs) - 1) << (pairs - 1) if pairs else 1) << words[0].span_size
     settings = dict(options)
     if not names_distance(options):
+        if weight < 3:
+            raise ValueError(
+                "any one or two elements are a word, so these show no code; pass d, t, code or genpoly"
+            )
         settings["d"] = weight
     elif options.get("lightest") and isinstance(words, np.ndarray):
         settings["weight"] = weight

@@ -26,7 +26,8 @@ def test_it_gives_the_programs_words(m, dtype):
 
 def test_a_list_of_unknown_length_and_a_count():
     assert len(bchmin.enumerate(m=16, d=28, method="i3-even", all=True, translates="one")) == 3612
-    assert len(bchmin.enumerate(m=7, d=28, all=True)) == bchmin.count(m=7, d=28) == 16256
+    with pytest.warns(UserWarning, match="lower bound"):
+        assert len(bchmin.enumerate(m=7, d=28, all=True)) == bchmin.count(m=7, d=28) == 16256
     assert (bchmin.count_is_total(m=7, d=28), bchmin.count_is_total(m=7, d=24)) == (False, True)
     assert len(bchmin.construct_compact(m=64, d=2**60)["span"]) == 60
 
@@ -86,6 +87,7 @@ def test_there_is_one_version():
     assert project["version"] == bchmin.__version__ == run("--version").text.split()[1]
 
 
+@pytest.mark.filterwarnings("ignore:this (counts only|is an estimate)")
 @pytest.mark.parametrize("program", sorted(Path(__file__).parents[1].glob("releases/*/program.py")))
 def test_a_program_for_an_earlier_release_still_works(program):
     assert len(runpy.run_path(program)["words"]) == 10**4
@@ -99,3 +101,25 @@ def test_verify_checks_every_word_when_its_table_is_full():
     words[[1, 399999], 0] ^= 1
     verdict = bchmin.verify(words, m=16, memory="1M")
     assert (verdict.bad, "compared with the first" in verdict.reason) == ([1, 399999], True)
+
+
+@pytest.mark.parametrize(
+    "words", [[[3, 9], [4, 77]], 5, [5], {"offset": 3, "quadric": [], "span": [9]}]
+)
+def test_no_code_is_inferred_from_a_word_of_weight_below_3(words):
+    for function in (
+        bchmin.verify,
+        lambda *given, **options: bchmin.save("w.hex", *given, **options),
+    ):
+        with pytest.raises(ValueError, match="show no code"):
+            function(words, m=8)
+    assert not Path("w.hex").exists()
+    assert bchmin.verify([[3, 9], [4, 77]], m=8, d=2)
+    assert not bchmin.verify(words, m=8, d=6)
+
+
+def test_a_weight_may_not_contradict_a_label():
+    bchmin.enumerate_to("w.hex", m=6, t=2, weight=7, n=3)
+    assert bchmin.verify_files("w.hex", weight=7)
+    with pytest.raises(ValueError, match="says weight=7"):
+        bchmin.verify_files("w.hex", weight=9)
