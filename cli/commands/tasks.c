@@ -48,6 +48,13 @@ int run_vectors(arguments *a, bchmin_error *error) {
     return (int)bchmin_task_vectors(a->task, a->options, output_path(a), flag(a, "format"), error);
 }
 
+int run_count(arguments *a, bchmin_error *error) {
+    bchmin_count count;
+    TRY(bchmin_task_count(a->task, a->options, &count, error));
+    puts(same(flag(a, "translates"), "one") ? count.classes : count.words);
+    return EXIT_OK;
+}
+
 int run_census(arguments *a, bchmin_error *error) {
     const size_t merging = a->operand_count > 0;
     if (merging && !same(a->operands[0], "merge"))

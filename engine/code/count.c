@@ -83,25 +83,54 @@ static bool family_is_everything(const shape *word) {
     return word->in_family && (even_weight(word) <= 6 || even_weight(word) >= bit(word->m - 1));
 }
 
-static void weigh_evidence(const shape *word, const mpz_t words, bchmin_count *count) {
-    const uint64_t even = even_weight(word);
+/* Each position lies in the same share of the words, so the extension bit is in w of every 2^m. */
+static void leave_out_words_with_zero(const shape *word, mpz_t words) {
+    mpz_mul_ui(words, words, low_bits(word->m) - word->weight + 1);
+    mpz_fdiv_q_2exp(words, words, word->m);
+}
+
+/* Sets `total` to the extended code's words of this weight, and returns what gives that figure.
+ * NULL if it is not known. */
+static const char *known_total(const shape *word, mpz_t total) {
+    const shape extended = shape_of(word->m, even_weight(word));
+    bchmin_count formula;
+    for (const published_count *row = published_counts; row->m; row++)
+        if (row->m == word->m && row->d == extended.weight) {
+            mpz_set_ui(total, row->words);
+            return "the published weight distribution";
+        }
+    if (extended.weight != 8 || !count_closed_form(&extended, &formula))
+        return NULL;
+    mpz_set_str(total, formula.words, 10);
+    return "a closed form";
+}
+
+static void weigh_evidence(const shape *word, bool avoid_zero, const mpz_t words,
+                           bchmin_count *count) {
     const char *evidence = word->in_family ? "the code may have further words of this weight"
                                            : "the distance is outside the family";
     count->is_total = family_is_everything(word);
     if (count->is_total)
         evidence = "every word of this weight is in the family";
     snprintf(count->evidence, sizeof count->evidence, "%s", evidence);
-    for (const published_count *row = published_counts; row->m && !count->is_total; row++) {
-        if (row->m != word->m || row->d != even)
-            continue;
-        const uint64_t published = word->extended ? row->words : row->words * even >> word->m;
-        count->is_total = mpz_cmp_ui(words, published) == 0;
-        snprintf(count->evidence, sizeof count->evidence,
-                 "the published weight distribution has %" PRIu64, published);
+    mpz_t total;
+    mpz_init(total);
+    const char *source = count->is_total ? NULL : known_total(word, total);
+    if (!word->extended) {
+        mpz_mul_ui(total, total, even_weight(word));
+        mpz_fdiv_q_2exp(total, total, word->m);
     }
+    if (avoid_zero)
+        leave_out_words_with_zero(word, total);
+    if (source) {
+        count->is_total = !mpz_cmp(words, total);
+        gmp_snprintf(count->evidence, sizeof count->evidence, "%s has %Zd", source, total);
+    }
+    mpz_clear(total);
 }
 
-void count_family(const shape *word, bchmin_count *count) {
+/* With `avoid_zero`, only the words of the even-weight subcode count. */
+static void count_part_of_family(const shape *word, bool avoid_zero, bchmin_count *count) {
     mpz_t z;
     init_classes(z, word);
     gmp_snprintf(count->classes, sizeof count->classes, "%Zd", z);
@@ -109,9 +138,15 @@ void count_family(const shape *word, bchmin_count *count) {
         mpz_mul_2exp(z, z, word->m - word->span);
     else
         mpz_mul_ui(z, z, quadric_points(word->pairs));
+    if (avoid_zero)
+        leave_out_words_with_zero(word, z);
     gmp_snprintf(count->words, sizeof count->words, "%Zd", z);
-    weigh_evidence(word, z, count);
+    weigh_evidence(word, avoid_zero, z, count);
     mpz_clear(z);
+}
+
+void count_family(const shape *word, bchmin_count *count) {
+    count_part_of_family(word, false, count);
 }
 
 /* With q = 2^m, the extended code has this many words of weight 8, over 8!:
@@ -152,25 +187,13 @@ bool count_closed_form(const shape *word, bchmin_count *count) {
     return true;
 }
 
-/* Each position lies in the same share of the words, so the extension bit is in w of every 2^m. */
-static void leave_out_words_with_zero(const shape *word, bchmin_count *count) {
-    mpz_t z;
-    mpz_init_set_str(z, count->words, 10);
-    mpz_mul_ui(z, z, low_bits(word->m) - word->weight + 1);
-    mpz_fdiv_q_2exp(z, z, word->m);
-    gmp_snprintf(count->words, sizeof count->words, "%Zd", z);
-    mpz_clear(z);
-}
-
 bchmin_status bchmin_code_count(const bchmin_code *code, bchmin_count *count, bchmin_error *error) {
     TRY(require_distance(code, error));
     if (is_shortened(code))
         return REFUSE(
             error,
             "there is no formula for a shortened code; leave out the length, or take a census");
-    count_family(&code->word, count);
-    if (code->even)
-        leave_out_words_with_zero(&code->word, count);
+    count_part_of_family(&code->word, code->even, count);
     if (code->word.weight > code->d) {
         count->is_total = false;
         snprintf(count->evidence, sizeof count->evidence, "the weight is above the distance");

@@ -336,7 +336,8 @@ BCHMIN_API bchmin_status bchmin_census_new(const bchmin_options *options, bchmin
 BCHMIN_API void bchmin_census_free(bchmin_census *census);
 BCHMIN_API const bchmin_code *bchmin_census_code(const bchmin_census *census);
 /* Works for a fraction of a second. Loop until BCHMIN_FINISHED. BCHMIN_INCOMPLETE means that it has
- * reached a limit, or would take over five minutes and has no `time-limit`. Its result still holds.
+ * reached a limit, or would take over five minutes and has no `time-limit`, or that its search has
+ * ended with another count than a formula gives. Its result still holds.
  */
 BCHMIN_API bchmin_status bchmin_census_step(bchmin_census *census, bchmin_error *error);
 /* BCHMIN_TRIALS of BCHMIN_PLANNED jobs are done at this weight. BCHMIN_ORBITS have been found. */
@@ -575,7 +576,7 @@ typedef void (*bchmin_message_hook)(void *user, bchmin_notice kind, const char *
 /* Called several times a second, on the task's own thread. `total` is 0 if it is not known, and
  * `unit` is NULL when a bar should be taken away. Anything but 0 cancels the task. */
 typedef int (*bchmin_progress_hook)(void *user, const char *unit, uint64_t done, uint64_t total);
-/* Gets each census of bchmin_task_census when it has ended, to read its result and its orbits. */
+/* Gets each census of a task when it has ended, to read its result and its orbits. */
 typedef void (*bchmin_census_hook)(void *user, bchmin_census *census);
 
 /* A hook may be NULL, as it is at first. */
@@ -612,6 +613,12 @@ BCHMIN_API bchmin_status bchmin_task_verify(bchmin_task *task, const bchmin_opti
 BCHMIN_API bchmin_status bchmin_task_convert(bchmin_task *task, const bchmin_options *options,
                                              const char *input, const char *output,
                                              bchmin_error *error);
+
+/* The size of the family, and where that has no words or no formula, the code's total by a census.
+ * A lower bound or an estimate comes with a BCHMIN_WARNING. Of the words and the classes, only the
+ * one that the option `translates` asks for is sure to be set. */
+BCHMIN_API bchmin_status bchmin_task_count(bchmin_task *task, const bchmin_options *options,
+                                           bchmin_count *count, bchmin_error *error);
 
 /* Checks the caller's words and writes them. They are raw, or else bchmin_compact. */
 BCHMIN_API bchmin_status bchmin_task_save(bchmin_task *task, const bchmin_options *options,

@@ -3,17 +3,17 @@
 import ctypes
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 
-from ._arrays import HEAVIEST_LISTED, names_distance
+from ._arrays import names_distance
 from ._library import Incomplete, Property, Statistic, call, facts_of, handle, lib
 from ._parameters import CensusOptions, CodeOptions, CountOptions, Resources, named
 from ._progress import Progress
 from ._structs import Count
 from ._tasks import Path, Task, all_existing, file_name
-from .types import Census, Results
+from .types import Census, Estimate, Results
 
 _CensusHook = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p)
 
@@ -47,11 +47,9 @@ def _result_of(running: int) -> Census:
 
 
 def _run(
-    options: Mapping[str, object],
-    shards: "ctypes.Array[ctypes.c_char_p] | None",
-    output: Path | None,
-    progress: Progress,
+    name: str, options: Mapping[str, object], *arguments: object, progress: Progress
 ) -> Results[Census]:
+    """Runs a task, and gives the censuses that it took."""
     task, failures = Task(), []
     rows: Results[Census] = Results("censuses")
 
@@ -62,20 +60,21 @@ def _run(
             failures.append(error)
 
     task.add_hook("census", _CensusHook(take))
-    task.run(
-        "census",
-        options,
-        shards,
-        len(shards or ()),
-        file_name(output),
-        None,
-        progress=progress,
-        unit="jobs",
-        result=lambda: rows,
-    )
+    task.run(name, options, *arguments, progress=progress, unit="jobs", result=lambda: rows)
     if failures:
         raise failures[0]
     return rows
+
+
+def _run_one(
+    name: str, options: Mapping[str, object], *arguments: object, progress: Progress
+) -> Census | None:
+    """For a task that takes one census at most."""
+    try:
+        return next(iter(_run(name, options, *arguments, progress=progress)), None)
+    except Incomplete as error:
+        error.partial = next(iter(error.partial), None)
+        raise
 
 
 @named
@@ -101,11 +100,10 @@ def census(
     """
     if not names_distance(options):
         raise ValueError("no distance is given; pass t, d, code or genpoly, or call censuses")
-    try:
-        return _run({**options, "confidence": confidence}, None, output, progress)[0]
-    except Incomplete as error:
-        error.partial = error.partial[0] if error.partial else None
-        raise
+    settings = {**options, "confidence": confidence}
+    result = _run_one("census", settings, None, 0, file_name(output), None, progress=progress)
+    assert result is not None
+    return result
 
 
 def _all_rows(
@@ -115,7 +113,9 @@ def _all_rows(
     progress: Progress,
 ) -> Results[Census]:
     try:
-        return _run(options, shards, output, progress)
+        return _run(
+            "census", options, shards, len(shards or ()), file_name(output), None, progress=progress
+        )
     except Incomplete as error:
         if not error.partial:
             raise
@@ -174,42 +174,24 @@ def merge_censuses(
     return _all_rows({**options, "confidence": confidence}, all_existing(paths), output, progress)
 
 
-def _family(options: Mapping[str, object]) -> tuple[Count | None, int]:
-    """The family's size, if it has words at this distance and a formula for this length."""
-    result = Count()
-    with handle("code", options) as code:
-        d = lib.bchmin_code_get(code, Property.DISTANCE)
-        if lib.bchmin_code_get(code, Property.EVEN) and options.get("translates") == "one":
-            raise ValueError("the even-weight subcode has no classes; leave out translates")
-        try:
-            call("code_count", code, ctypes.byref(result))
-        except ValueError:
-            if not d:
-                raise
-    return (result if result.words not in (b"", b"0") else None), d
-
-
 @named
-def count(**options: Unpack[CountOptions]) -> int:
+def count(*, progress: Progress = False, **options: Unpack[CountOptions]) -> int:
     """The words of the family, or with translates="one" its classes.
 
-    At a distance outside the family, or in a shortened code, it takes a census of that weight, and
-    raises Incomplete if that is out of reach.
+    It warns if the code may have further words of that weight, which `census` would count. At a
+    distance outside the family, or in a shortened code, it takes that census itself, and raises
+    Incomplete if that is out of reach or is only a shard.
+
+    With estimate=True it warns too, and the result is an Estimate.
 
     >>> count(m=8, d=6)
     5757696
     """
-    one = options.get("translates") == "one"
-    family, d = _family(options)
-    if family:
-        return int(family.classes if one else family.words)
-    if d > HEAVIEST_LISTED:
-        raise Incomplete("no formula counts these words, and they are too heavy for a census")
-    at_distance: Any = {"weight": d, **options}
-    result = census(**at_distance)
-    total = result.classes if one else result.words
-    if total is None:
-        raise ValueError("a shortened code has no classes of translates; leave out translates")
+    counted = Count()
+    found = _run_one("count", options, ctypes.byref(counted), progress=progress)
+    total = int(counted.classes if options.get("translates") == "one" else counted.words)
+    if found and found.low is not None and found.high is not None:
+        return Estimate(total, found.low, found.high)
     return total
 
 
@@ -220,5 +202,11 @@ def count_is_total(**options: Unpack[CodeOptions]) -> bool:
     >>> count_is_total(m=8, d=6), count_is_total(m=7, d=28)
     (True, False)
     """
-    family, _ = _family(options)
-    return bool(family and family.is_total)
+    counted = Count()
+    with handle("code", options) as code:
+        try:
+            call("code_count", code, ctypes.byref(counted))
+        except ValueError:  # a shortened code has no formula
+            if not lib.bchmin_code_get(code, Property.DISTANCE):
+                raise
+    return bool(counted.is_total) and counted.words != b"0"

@@ -85,6 +85,7 @@ def _declare() -> None:
         "task_get": (c_uint64, p, c_int),
         "task_file": (c_char_p, p),
         "task_enumerate": (c_int, p, p, c_char_p, p),
+        "task_count": (c_int, p, p, p, p),
         "task_verify": (c_int, p, p, p, c_size_t, c_char_p, p),
         "task_convert": (c_int, p, p, c_char_p, c_char_p, p),
         "task_save": (c_int, p, p, p, c_size_t, c_int, c_char_p, p),

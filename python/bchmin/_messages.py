@@ -18,6 +18,7 @@ _FLAG = re.compile(
 )
 _SENTENCES = {
     "'bchmin census --estimate'": "census(estimate=True)",
+    "'bchmin census'": "bchmin.census",
     "'bchmin vectors'": "bchmin.vectors",
     "run the command that began it again": "repeat the call that began it",
     "the same command": "the same call",
@@ -48,10 +49,15 @@ def _as_argument(match: re.Match[str]) -> str:
     return f"`{name}`{rest}"
 
 
+def _as_call(match: re.Match[str]) -> str:
+    return f"census({', '.join(flag.strip() for flag in match.groups() if flag)})"
+
+
 def in_python_terms(message: bytes) -> str:
     text = message.decode(errors="replace")
     for flags, python in _SENTENCES.items():
         text = text.replace(flags, python)
+    text = re.sub(r"'bchmin census (-m \S+) (-d \S+)( --even)?'", _as_call, text)
     text = re.sub(r"'bchmin list (\w+)'", r"bchmin.available('\1')", text)
     return _FLAG.sub(_as_argument, text)
 

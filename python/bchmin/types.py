@@ -218,6 +218,25 @@ class Census:
     stabilisers: NDArray[np.uint64] = field(repr=False, compare=False)
 
 
+class Estimate(int):
+    """A sampled count. At the level of confidence that was asked for, the total lies from `low` to
+    `high`."""
+
+    low: int
+    high: int
+
+    def __new__(cls, words: int, low: int, high: int) -> "Estimate":
+        estimate = super().__new__(cls, words)
+        estimate.low, estimate.high = low, high
+        return estimate
+
+    def __reduce__(self) -> tuple[type["Estimate"], tuple[int, int, int]]:
+        return Estimate, (int(self), self.low, self.high)
+
+    def __repr__(self) -> str:
+        return f"Estimate({int(self)}, low={self.low}, high={self.high})"
+
+
 @dataclass(frozen=True, repr=False)
 class Study:
     """`exact` and `bound` are probabilities of success, or None where they are not known."""

@@ -173,3 +173,54 @@ def test_the_manuals_tables_are_the_checked_totals():
         assert by_code[row["m"], row["d"]] == (row["k"], row["weight"], row["words"], row["orbits"])
     for row in tsv("minimum_weight_counts.tsv"):
         assert by_code[row["m"], row["d"]][:3] == (row["k"], row["weight"], row["words"])
+
+
+@pytest.mark.parametrize(
+    ("code", "family", "total"),
+    [
+        ("--code 512,484", 50434240, 851028160),
+        ("-m 7 -d 27", 3556, 186944 * 28 // 128),
+        ("-m 7 -d 28 --even", 12700, 186944 * 100 // 128),
+        ("-m 10 -d 8", 812507520, 1024 * 1023 * 1020 * (1024**2 + 6 * 1024 + 68) // 40320),
+    ],
+)
+def test_a_count_of_the_family_alone_warns_even_when_quiet(code, family, total):
+    result = run(f"count {code} -q")
+    assert result.text == f"{family}\n"
+    assert re.search(f"warning: .* lower bound: .* has {total};", result.message)
+    assert run("count -m 8 -d 6 -q").message == ""
+
+
+@pytest.mark.parametrize("command", ["count", "census"])
+@pytest.mark.parametrize("code", ["256,239", "128,64", "60,36"])
+def test_the_summary_names_the_code(command, code):
+    assert f"BCH({code.replace(',', ', ')})" in run(f"{command} --code {code}").message
+
+
+def test_advice_on_an_estimate_is_given_only_where_it_works():
+    assert (
+        "--estimate' is within reach" in run("count -m 9 -d 20 --time-limit 0.05", status=3).message
+    )
+    assert ",estimate," in run("census -m 9 -d 20 --estimate --precision 0.5 --format csv").text
+    assert "--estimate' would take too long" in run("count -m 13 -t 20", status=3).message
+    run("census -m 13 -t 20 --estimate", status=3)
+    assert "estimate" not in run("count -m 13 -t 8 --length 4200", status=3).message
+    assert "estimate" not in run("enumerate -m 10 -d 28 --length 200 --all").message
+
+
+@pytest.mark.parametrize(
+    ("code", "formula"),
+    [("-m 7 -d 8", "a closed form gives 774192"), ("-m 6 -d 12", "family alone has 30240")],
+)
+def test_a_finished_search_that_disagrees_with_a_formula_is_reported(code, formula):
+    run(f"census {code} --orbits -o c.json")
+    saved = json.loads(Path("c.json").read_text())
+    saved["rows"][0]["representatives"].pop()
+    Path("c.json").write_text(json.dumps(saved))
+    result = run("census merge c.json --format csv", status=3)
+    assert (formula in result.message, ",partial," in result.text) == (True, True)
+
+
+def test_a_careless_search_that_misses_an_orbit_is_reported():
+    result = run("census -m 9 -d 6 --orbits --miss 0.9 -o c.csv", status=3)
+    assert ("missed an orbit" in result.message, "--resume" in result.message) == (True, False)

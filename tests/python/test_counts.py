@@ -1,3 +1,6 @@
+import pickle
+import warnings
+
 import bchmin
 import pytest
 
@@ -39,3 +42,20 @@ def test_orbits_and_every_word():
     assert bchmin.enumerate(m=7, d=22, all=True, orbits=True).shape == (3, 22)
     words = bchmin.enumerate(m=7, d=22, all=True, method="census")
     assert (len(words), bool(bchmin.verify(words, m=7))) == (243840, True)
+
+
+def test_a_part_or_an_estimate_is_never_taken_for_the_total():
+    with pytest.raises(bchmin.Incomplete, match="only a part") as caught:
+        bchmin.count(m=8, d=38, shard=(0, 100))
+    assert caught.value.partial.status == "partial"
+    with pytest.warns(UserWarning, match="an estimate"):
+        rough = bchmin.count(m=8, d=14, estimate=True, precision=0.1, confidence=0.9999)
+    assert rough.low < 159479040 < rough.high
+    assert str(pickle.loads(pickle.dumps(rough))) == repr(rough)
+    assert repr(rough).startswith(f"Estimate({int(rough)}, low=")
+    with pytest.warns(
+        UserWarning, match=r"only the Kasami-Lin family.* has 851028160.* census\(m=9, d=8\) counts"
+    ):
+        assert bchmin.count(code=(512, 484)) == 50434240
+    with warnings.catch_warnings(action="error"):
+        assert bchmin.count(m=8, d=6, shard=(0, 100)) == 5757696

@@ -56,6 +56,7 @@ bchmin_status record_census(census_row *row, bchmin_census *census, bool with_or
     const bchmin_code *code = bchmin_census_code(census);
     const bchmin_census_result *result = bchmin_census_result_of(census);
     const code_facts facts = facts_of(code);
+    bchmin_code_name(code, row->name);
     row->m = facts.m;
     row->d = facts.d;
     COPY(row->n, facts.n);

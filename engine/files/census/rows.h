@@ -20,7 +20,7 @@ typedef struct {
     uint64_t orbits;
     bool has_orbits;
     double miss;
-    char polynomial[32], status[16], evidence[160];
+    char name[BCHMIN_NAME_BYTES], polynomial[32], status[16], evidence[160];
     char count[400], low[400], high[400];
 } census_row;
 

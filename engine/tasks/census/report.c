@@ -51,8 +51,10 @@ bchmin_status finish_census_report(census_run *r, double seconds, bchmin_error *
     const bchmin_status status =
         output_conclude(&r->out, r->unfinished ? BCHMIN_INCOMPLETE : BCHMIN_OK, suffix, error);
     if (rows->count > 1)
-        task_note(r->task, "%zu codes in %.3g s", rows->count, seconds);
-    else if (!r->unfinished)
-        task_note(r->task, "%s, in %.3g s: %s", rows->row->status, seconds, rows->row->evidence);
+        task_note(r->task, "%zu codes over GF(2^%" PRIu64 "), poly %s, in %.3g s", rows->count,
+                  rows->row->m, rows->row->polynomial, seconds);
+    else
+        task_note(r->task, "%s, in %.3g s: %s; %s", rows->row->status, seconds, rows->row->evidence,
+                  rows->row->name);
     return status;
 }
