@@ -3,6 +3,8 @@
 #include "spelling.h"
 
 #include <getopt.h>
+#include <limits.h>
+#include <unistd.h>
 
 enum {
     MAKING = CONSTRUCT | ENUMERATE | VECTORS,
@@ -206,6 +208,32 @@ const char *flag(const arguments *a, const char *name) {
         if (a->value[k] && !strcmp(flags[k].name, name))
             return a->value[k];
     return NULL;
+}
+
+/* FNV-1a (Fowler, Noll and Vo), with the text's final zero. */
+static uint64_t hash_text(uint64_t hash, const char *text) {
+    do
+        hash = (hash ^ (unsigned char)*text) * 0x100000001b3;
+    while (*text++);
+    return hash;
+}
+
+static bool is_a_ranks_own(const char *name, bool shared) {
+    return same(name, "threads") || same(name, "kernel") || same(name, "memory") ||
+           same(name, "quiet") ||
+           (shared && (same(name, "output") || same(name, "resume") || same(name, "time-limit")));
+}
+
+uint64_t job_of(const arguments *a) {
+    const bool shared = a->command & SHARED_COMMANDS;
+    char folder[PATH_MAX];
+    uint64_t hash = hash_text(a->command, !shared && getcwd(folder, sizeof folder) ? folder : "");
+    for (size_t k = 0; k < LENGTH_OF(flags); k++)
+        if (a->value[k] && !is_a_ranks_own(flags[k].name, shared))
+            hash = hash_text(hash_text(hash, flags[k].name), a->value[k]);
+    for (size_t k = 0; k < a->operand_count; k++)
+        hash = hash_text(hash, a->operands[k]);
+    return hash;
 }
 
 const char *output_path(const arguments *a) {

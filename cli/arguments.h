@@ -18,6 +18,9 @@ typedef enum {
     TEST_DECODER = 1024
 } command_bit;
 
+/* The commands whose work the ranks of an MPI job divide. */
+enum { SHARED_COMMANDS = ENUMERATE | STUDY | CENSUS };
+
 enum { MAX_FLAGS = 96 };
 
 typedef struct {
@@ -34,6 +37,10 @@ int parse_arguments(arguments *a, command_bit command, int argc, char **argv, bc
 
 /* The text given for a flag, "1" for a switch, or NULL. */
 const char *flag(const arguments *a, const char *name);
+
+/* A hash of the job that the command line asks for. It leaves out the flags that say how one rank
+ * does its part, and for a command that ranks share, where that part goes. */
+uint64_t job_of(const arguments *a);
 
 /* The path of -o, or "-" for stdout. */
 const char *output_path(const arguments *a);

@@ -9,6 +9,10 @@ void cluster_stop(void);
 unsigned cluster_rank(void);
 unsigned cluster_size(void);
 
+/* Every rank calls this once. From then on, the functions here concern only the ranks that gave the
+ * same number, as if they were a job of their own. */
+void cluster_split(uint64_t job);
+
 /* Every rank must make these calls, in the same order. All get the result. */
 void cluster_sum(uint64_t *values, size_t count);
 int cluster_max(int value);

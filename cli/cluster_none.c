@@ -12,6 +12,10 @@ unsigned cluster_size(void) {
     return 1;
 }
 
+void cluster_split(uint64_t job) {
+    (void)job;
+}
+
 void cluster_sum(uint64_t *values, size_t count) {
     (void)values, (void)count;
 }

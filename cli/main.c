@@ -81,23 +81,18 @@ static void warn_of_other_readings(const arguments *a) {
     bchmin_code_free(code);
 }
 
-/* Ranks may be on different CPUs, so one can refuse a --kernel that the others take. They agree on
- * that before any of them waits for the others' results. */
-static int run_command(const command *c, arguments *a, int argc, char **argv, bchmin_error *error) {
-    const bool shared = c->bit & (ENUMERATE | STUDY | CENSUS);
-    if (cluster_rank() && !shared)
-        return EXIT_OK;
-    const int status = read_command_line(c, a, argc, argv, error);
-    TRY(shared ? cluster_max(status) : status);
-    if (flag(a, "help")) {
-        if (!cluster_rank())
-            print_help(c);
-        return EXIT_OK;
-    }
+static int run_command(const command *c, arguments *a, bchmin_error *error) {
+    const bool shared = c->bit & SHARED_COMMANDS;
     set_quiet(flag(a, "quiet") || cluster_rank());
     warn_of_other_readings(a);
     if (shared)
         share_among_ranks(a->task);
+    else if (cluster_rank())
+        return EXIT_OK;
+    else if (cluster_size() > 1)
+        complain("warning: %u ranks were given this %s, which cannot be divided, so only the first "
+                 "runs it",
+                 cluster_size(), c->name);
     report_on(a->task);
     catch_signals(a->task);
     return c->run(a, error);
@@ -129,27 +124,42 @@ static int refuse_command(const char *typed, bchmin_error *error) {
                   typed, same(s.best, "version") ? "--" : "", s.best);
 }
 
-static int run(arguments *a, int argc, char **argv, bchmin_error *error) {
+/* NULL if there is none. */
+static const command *command_named(const char *name) {
+    for (const command *c = commands; c < commands + LENGTH_OF(commands); c++)
+        if (same(name, c->name))
+            return c;
+    return NULL;
+}
+
+/* For a command line that starts with no command. */
+static int inform(int argc, char **argv, bchmin_error *error) {
     if (argc < 2) {
         print_overview();
         return REFUSE(error, "no command is given");
     }
-    if (same(argv[1], "--version") || same(argv[1], "-V")) {
+    if (same(argv[1], "--version") || same(argv[1], "-V"))
         printf("bchmin %s\n", bchmin_version());
-        return EXIT_OK;
-    }
-    const bool help = same(argv[1], "--help") || same(argv[1], "-h") || same(argv[1], "help");
-    for (const command *c = commands; c < commands + LENGTH_OF(commands); c++) {
-        if (same(argv[1], c->name))
-            return run_command(c, a, argc - 1, argv + 1, error);
-        if (help && same(argv[2], c->name)) {
-            print_help(c);
-            return EXIT_OK;
-        }
-    }
-    if (!help)
+    else if (!same(argv[1], "--help") && !same(argv[1], "-h") && !same(argv[1], "help"))
         return refuse_command(argv[1], error);
-    print_overview();
+    else if (command_named(argv[2]))
+        print_help(command_named(argv[2]));
+    else
+        print_overview();
+    return EXIT_OK;
+}
+
+/* Ranks may be on different CPUs, so one can refuse a --kernel that the others take. All agree on
+ * that first. Then those with the same job part from the others, which may have other commands. */
+static int run(arguments *a, int argc, char **argv, bchmin_error *error) {
+    const command *c = argc < 2 ? NULL : command_named(argv[1]);
+    TRY(cluster_max(c ? read_command_line(c, a, argc - 1, argv + 1, error)
+                      : inform(argc, argv, error)));
+    cluster_split(c ? job_of(a) : 0);
+    if (c && !flag(a, "help"))
+        return run_command(c, a, error);
+    if (c && !cluster_rank())
+        print_help(c);
     return EXIT_OK;
 }
 
