@@ -26,8 +26,9 @@ void add_error(const bchmin_code *code, uint64_t position, size_t steps, syndrom
 /* Those of the locator's roots, in whatever field they lie. */
 void syndromes_of_locator(const ff_field *f, const single *locator, size_t steps, syndromes *s);
 
-/* Returns a set with bit k - 1 for each step k whose discrepancy was zero. */
-uint128 find_locator(const ff_field *f, const syndromes *s, size_t steps, single *locator);
+/* Unless it is NULL, zero_steps[k - 1] is set to whether step k had a zero discrepancy. */
+void find_locator(const ff_field *f, const syndromes *s, size_t steps, single *locator,
+                  bool *zero_steps);
 
 /* Every outcome but the first makes a right decoder fail. */
 typedef enum {
@@ -42,7 +43,7 @@ typedef enum {
 typedef struct {
     outcome outcome;
     single locator;
-    uint128 zero_steps;
+    bool zero_steps[MAX_DECODED_T];
     /* The ascending positions of the roots, unless it is TOO_LONG or NO_SPLIT. If it DECODES, these
      * are the flips, and may end with the extension bit. */
     size_t count;

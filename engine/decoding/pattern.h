@@ -4,9 +4,9 @@
 
 #include "engine/util/integers.h"
 
-/* The most errors that a code may correct, where its patterns must be decoded. Flash controllers
- * go up to about 120. */
-enum { MAX_DECODED_T = 128 };
+/* The most errors that a code may correct, where its patterns must be decoded. Some flash
+ * controllers go past 128. */
+enum { MAX_DECODED_T = 256 };
 
 /* Such a code has at most 32 t + 1 check bits. A pattern may hold all of them, and five shifts of
  * the generator besides. */

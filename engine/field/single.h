@@ -5,7 +5,7 @@
 #include "engine/util/integers.h"
 #include "kernels/batch.h"
 
-enum { MAX_ROOT_DEGREE = 128 };
+enum { MAX_ROOT_DEGREE = 256 };
 
 /* `size` coefficients, lowest first, of which the last is not zero. */
 typedef struct {

@@ -445,11 +445,11 @@ typedef struct {
 /* What Berlekamp-Massey makes of a vector. It is owned and extended in the same way. */
 typedef struct {
     /* For no-split, phantom and too-long: the locator's degree, and the ascending degrees of its
-     * irreducible factors. There are no factors if the degree is above 128. */
+     * irreducible factors. There are no factors if the degree is above 256. */
     uint64_t degree;
     size_t factor_count;
     const uint64_t *factors;
-    /* For zero-syndromes: the steps, up to 128, whose discrepancy is zero. Step k takes in syndrome
+    /* For zero-syndromes: the steps, up to 256, whose discrepancy is zero. Step k takes in syndrome
      * 2k - 1. */
     size_t zero_step_count;
     const uint64_t *zero_steps;

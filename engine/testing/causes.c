@@ -11,12 +11,12 @@ static unsigned traits_of_flips(const bchmin_code *code, const decoding *d) {
     const size_t degree = locator_degree(d);
     if (!d->count)
         return 1U << NO_FLIPS;
-    const uint128 early_steps = degree > 2 ? ((uint128)1 << (degree - 2)) - 1 : 0;
+    const bool early_zero = degree > 2 && memchr(d->zero_steps, true, degree - 2);
     return only_if(d->position[0] == 0, FLIPS_FIRST) |
            only_if(degree && d->position[degree - 1] == code->length - 1, FLIPS_LAST) |
            only_if(d->count > degree, FLIPS_EXTENSION) |
            only_if(d->position[0] < generator_degree(code), FLIPS_CHECK_BIT) |
-           only_if(d->zero_steps & early_steps, ZERO_DISCREPANCY) |
+           only_if(early_zero, ZERO_DISCREPANCY) |
            only_if(d->count == errors_corrected(code), FULL_WEIGHT);
 }
 
@@ -116,7 +116,7 @@ void describe_locator(const bchmin_code *code, const decoding *d, bchmin_error *
         append_message(text, "; the parity shows one error more");
     const char *lead = "; zero discrepancy at step";
     for (size_t step = 1; step + 2 <= degree && step <= errors_corrected(code); step++)
-        if (d->zero_steps >> (step - 1) & 1) {
+        if (d->zero_steps[step - 1]) {
             append_message(text, "%s %zu", lead, step);
             lead = ",";
         }

@@ -1,5 +1,6 @@
 """test-decoder, on the reference decoder with planted faults and on commands that misbehave."""
 
+import json
 import os
 import re
 import signal
@@ -42,6 +43,18 @@ def test_a_right_decoder_passes(code, decoder, kinds):
     )
     suite = ElementTree.parse("j.xml").find("testsuite")
     assert ([case.get("name") for case in suite], suite.get("failures")) == (list(scores), "0")
+
+
+@pytest.mark.parametrize(
+    ("t", "kind", "n"), [(130, "no-split", 9), (256, "zero-syndromes", 15), (256, "random", 30)]
+)
+def test_a_right_decoder_passes_at_a_large_t(t, kind, n):
+    code = f"-t {t} --data-bytes 512"
+    length = json.loads(run(f"info {code} --format json").text)["n"]
+    result = run(
+        f"test-decoder {code} --kind {kind} -n {n} -- {REFERENCE} 0x201b {t} {length} plain"
+    )
+    assert scores_in(result.text) == {kind: (n, 0, None)}
 
 
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.name)
@@ -165,7 +178,7 @@ def test_no_shell_reads_the_command_and_a_failed_run_keeps_the_files():
     assert "seconds" in run(f"{request} --timeout -1 -- cat", status=2).message
     assert "same file" in run(f"{request} -o j.xml -- cat", status=2).message
     assert "shorten the code" in run("test-decoder -m 25 -t 2 -- cat", status=2).message
-    assert "t <= 128" in run("test-decoder -m 12 -t 129 -- cat", status=2).message
+    assert "t <= 256" in run("test-decoder -m 12 -t 257 -- cat", status=2).message
     assert (os.listdir(), Path("j.xml").read_text()) == (["j.xml"], "old")
     run("test-decoder --code pocsag -n 1 echo -n '$(touch made)'", status=1)
     assert not Path("made").exists()
@@ -175,7 +188,7 @@ def test_a_refused_request_leaves_unfinished_files_alone():
     unfinished = "UNFINISH is the marker, and --resume would keep this work"
     for name in ("report.partial", "j.xml.partial"):
         Path(name).write_text(unfinished)
-    run("test-decoder -m 12 -t 129 -o report --junit j.xml -- cat", status=2)
+    run("test-decoder -m 12 -t 257 -o report --junit j.xml -- cat", status=2)
     assert [path.read_text() for path in Path().iterdir()] == [unfinished] * 2
 
 

@@ -2,7 +2,7 @@
 #include "../harness.h"
 #include "../reference/decoder.h"
 
-enum { MOST_VECTORS = 2000, MOST_T = 128 };
+enum { MOST_VECTORS = 2000, MOST_T = 256 };
 
 /* What the reference saw in the vectors of one request. */
 typedef struct {
