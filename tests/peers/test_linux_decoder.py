@@ -157,3 +157,12 @@ def test_a_nand_preset_is_the_code_that_linux_chooses(size):
     peer = bchlib.BCH(4, m=(1 + 8 * size).bit_length())
     facts = json.loads(run(f"info --code nand-{size} --format json").text)
     assert (int(facts["poly"], 0), facts["n"]) == (peer.prim_poly, 8 * size + peer.ecc_bits)
+
+
+@pytest.mark.parametrize(
+    ("code", "decoder"),
+    [("255,231", "0x11d 3"), ("252,228", "0x11d 3"), ("63,45", "0x43 3"), ("31,21", "0x25 2")],
+)
+def test_the_adapter_takes_a_code_that_nearly_fills_its_field(code, decoder):
+    adapter = Path(__file__).parents[2] / "examples" / "decoders" / "bchlib_adapter.py"
+    run(f"test-decoder --code {code} -- {sys.executable} {adapter} {decoder}")
