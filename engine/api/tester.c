@@ -23,10 +23,13 @@ struct bchmin_tester {
     bchmin_vectors *vectors;
     const bchmin_code *code;
     channel channel;
+    convention tested;
+    mpz_t mask;
     uint64_t random;
     phase phase;
-    bool waiting;  /* for an answer */
-    bool answered; /* some answer was well formed */
+    bool waiting;   /* for an answer */
+    bool repeating; /* the word is out for a second time, after the wrong answer `first` */
+    verdict first;
 
     /* The word that is out for an answer. */
     decoding decoding;
@@ -45,18 +48,23 @@ struct bchmin_tester {
     shrinker shrinker;
 
     bchmin_finding shown;
-    bchmin_error cause, locator;
+    bchmin_error cause, locator, score_remark;
     char expected[16 + 11 * MAX_DECODED_T];
 };
 
 static bchmin_status build(bchmin_tester *t, const bchmin_options *given, bchmin_error *error) {
     bchmin_options options = *given;
+    mpz_init(t->mask);
     options.kind = options.kind ? options.kind : KIND_ALL;
     options.n = options.n ? options.n : DEFAULT_VECTORS;
     options.shard = options.rank = UNSHARDED;
     options.skip = 0;
     TRY(vectors_for_test(&options, &t->vectors, error));
     t->code = bchmin_vectors_code(t->vectors);
+    t->findings.varied =
+        !options.touch && (options.kind == KIND_ALL || options.kind == KIND_CORRECTABLE ||
+                           options.kind == KIND_RANDOM);
+    t->tested = own_convention(t->code);
     t->random = derive_seed(options.seed, KINDS);
     for (const char *name; (name = vectors_kind_at(t->vectors, t->kinds)); t->kinds++)
         t->score[t->kinds].kind = name;
@@ -80,30 +88,44 @@ void bchmin_tester_free(bchmin_tester *tester) {
         return;
     findings_free(&tester->findings);
     channel_close(&tester->channel);
+    mpz_clear(tester->mask);
     bchmin_vectors_free(tester->vectors);
     free(tester);
+}
+
+bchmin_status bchmin_tester_set_xor(bchmin_tester *t, const char *mask, bchmin_error *error) {
+    if (t->seed)
+        return REFUSE(error, "a mask must be set before the first word");
+    const bchmin_status status = parse_mask(t->code, mask, t->mask, &t->tested, error);
+    if (status != BCHMIN_OK)
+        t->tested = own_convention(t->code);
+    t->channel.convention = t->tested;
+    return status;
 }
 
 /* ---- Asking ---- */
 
 static bchmin_status enter(bchmin_tester *t, phase next, bchmin_error *error) {
     t->phase = next;
-    t->waiting = false;
-    if (!group_findings(&t->findings, !t->answered))
+    t->waiting = t->repeating = false;
+    if (!group_findings(&t->findings))
         return OUT_OF_MEMORY(error);
-    return channel_adopt(&t->channel, own_convention(t->code), error);
+    return channel_adopt(&t->channel, t->tested, error);
 }
 
 static bchmin_status ask_vector(bchmin_tester *t, bchmin_error *error) {
     const bchmin_vector *vector;
-    if (!t->answered && t->total_cost >= PATIENCE) {
+    if ((t->waiting = t->repeating))
+        return BCHMIN_OK;
+    if (!t->findings.answered && t->total_cost >= PATIENCE) {
         for (size_t k = 0; k < t->kinds; k++)
             t->score[k].given_up = true;
         return enter(t, DONE, error);
     }
     if (bchmin_vectors_get(t->vectors, BCHMIN_FINISHED))
-        return enter(t, t->answered && 2 * t->corrected < t->correctable ? PROBING : SHRINKING,
-                     error);
+        return enter(
+            t, t->findings.answered && 2 * t->corrected < t->correctable ? PROBING : SHRINKING,
+            error);
     TRY(bchmin_vectors_next(t->vectors, &vector, error));
     if (!(t->waiting = vector != NULL))
         return BCHMIN_OK;
@@ -117,7 +139,8 @@ static bchmin_status ask_vector(bchmin_tester *t, bchmin_error *error) {
 static bchmin_status ask_probe(bchmin_tester *t, bchmin_error *error) {
     convention next;
     if (!t->probes_passed) {
-        if (t->probing_cost >= PATIENCE || !next_convention(t->code, &t->convention_cursor, &next))
+        if (t->probing_cost >= PATIENCE ||
+            !next_convention(t->code, &t->tested, &t->convention_cursor, &next))
             return enter(t, SHRINKING, error);
         TRY(channel_adopt(&t->channel, next, error));
     }
@@ -168,7 +191,6 @@ static bchmin_status count_vector(bchmin_tester *t, const verdict *v, uint64_t c
     t->right += right;
     t->correctable += correctable;
     t->corrected += correctable && right;
-    t->answered |= v->symptom > MALFORMED;
     t->total_cost += cost;
     score->tried++;
     if (!right && !score->wrong++)
@@ -186,7 +208,7 @@ static bchmin_status count_probe(bchmin_tester *t, bool passed, uint64_t cost,
     t->probes_passed = passed ? t->probes_passed + 1 : 0;
     if (t->probes_passed < PROBES)
         return BCHMIN_OK;
-    describe_convention(t->code, t->channel.convention, &t->remark);
+    describe_convention(t->code, &t->tested, t->channel.convention, &t->remark);
     return enter(t, DONE, error);
 }
 
@@ -206,16 +228,30 @@ bchmin_status bchmin_tester_answer(bchmin_tester *t, bchmin_reply reply, const c
         return REFUSE(error, "no word waits for an answer; call bchmin_tester_next");
     t->waiting = false;
     judge_reply(&t->channel, &t->errors, &t->decoding, reply, text, size, &v);
-    const uint64_t cost = reply == BCHMIN_HUNG                                 ? HANG_COST
-                          : reply != BCHMIN_ANSWERED || v.symptom == MALFORMED ? RESTART_COST
-                                                                               : 0;
+    /* Before a wrong answer is blamed on its word, it must come a second time. */
+    if (t->repeating) {
+        judge_repeat(&t->first, &v);
+        v = t->first;
+        t->repeating = false;
+    } else if (t->phase == VECTORS && is_well_formed(v.symptom) && v.symptom != RIGHT) {
+        t->first = v;
+        t->repeating = true;
+        return BCHMIN_OK;
+    }
+    const bool out_of_step = concerns_protocol(v.symptom);
+    const uint64_t cost = reply == BCHMIN_HUNG || v.symptom == CLOSES || v.symptom == PROMPTS
+                              ? HANG_COST
+                          : reply != BCHMIN_ANSWERED || out_of_step ? RESTART_COST
+                                                                    : 0;
     TRY(t->phase == VECTORS   ? count_vector(t, &v, cost, error)
         : t->phase == PROBING ? count_probe(t, v.symptom == RIGHT, cost, error)
                               : count_smaller(t, &v, error));
-    return v.symptom == MALFORMED ? FAIL(error, BCHMIN_BAD_WORD, "%s", v.answer) : BCHMIN_OK;
+    return out_of_step ? FAIL(error, BCHMIN_BAD_WORD, "%s", v.answer) : BCHMIN_OK;
 }
 
 bchmin_status bchmin_tester_stop(bchmin_tester *tester, bchmin_error *error) {
+    if (tester->repeating)
+        TRY(count_vector(tester, &tester->first, 0, error));
     return enter(tester, DONE, error);
 }
 
@@ -229,7 +265,7 @@ const bchmin_finding *bchmin_tester_finding(bchmin_tester *t, size_t index) {
     pattern_assign(&t->errors, e->errors, e->count);
     decode(t->code, &t->errors, &t->decoding);
     channel_send(&t->channel, e->seed, &t->errors);
-    describe_cause(f->situation, f->trait, e->verdict.symptom, t->answered, &t->cause);
+    describe_cause(&f->evidence, e->verdict.symptom, t->findings.habit, &t->cause);
     describe_locator(t->code, &t->decoding, &t->locator);
     const bool decodes = t->decoding.outcome == DECODES;
     const size_t flips = decodes ? t->decoding.count : 0;
@@ -247,7 +283,7 @@ const bchmin_finding *bchmin_tester_finding(bchmin_tester *t, size_t index) {
                                 .least_degree = f->failures.least_degree,
                                 .most_degree = f->failures.most_degree,
                                 .word = t->channel.line,
-                                .on_zero_word = !e->seed,
+                                .on_zero_word = !e->seed && !t->tested.inverted && !t->tested.mask,
                                 .error_count = e->count,
                                 .errors = e->errors,
                                 .locator = t->locator.message,
@@ -258,6 +294,20 @@ const bchmin_finding *bchmin_tester_finding(bchmin_tester *t, size_t index) {
 
 const bchmin_score *bchmin_tester_score(const bchmin_tester *tester, size_t index) {
     return index < tester->kinds ? &tester->score[index] : NULL;
+}
+
+const char *bchmin_tester_score_remark(bchmin_tester *t, size_t index) {
+    bchmin_error *text = &t->score_remark;
+    if (index >= t->kinds)
+        return "";
+    const bchmin_score *score = &t->score[index];
+    vectors_describe_kind(t->vectors, index, text);
+    const char *lead = *text->message ? "; " : "";
+    if (score->given_up)
+        append_message(text, "%sgiven up after crashes, hangs or malformed answers", lead);
+    else if (t->phase == DONE && vectors_kind_is_open(t->vectors, index))
+        append_message(text, "%sthe test was stopped before its end", lead);
+    return text->message;
 }
 
 const char *bchmin_tester_remark(const bchmin_tester *tester) {

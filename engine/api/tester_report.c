@@ -35,22 +35,17 @@ static void print_finding(FILE *out, bchmin_tester *tester, size_t index) {
             f->expected, f->answer);
 }
 
-static const char *comment_on(const bchmin_score *score) {
-    return score->given_up ? "given up after crashes, hangs or malformed answers"
-           : score->tried  ? ""
-                           : "no such vector was found";
-}
-
 /* Where another convention explains the findings, they would only mislead. */
 static void print_table(FILE *out, bchmin_tester *tester, const char *name) {
     const bchmin_score *score;
     fprintf(out, "%s\n\n%-15s %8s %8s %12s\n", name, "kind", "tried", "wrong", "first wrong");
     for (size_t k = 0; (score = bchmin_tester_score(tester, k)); k++) {
+        const char *remark = bchmin_tester_score_remark(tester, k);
         char first[24] = "-";
         if (score->wrong)
             snprintf(first, sizeof first, "%" PRIu64, score->first_wrong);
         fprintf(out, "%-15s %8" PRIu64 " %8" PRIu64 " %12s%s%s\n", score->kind, score->tried,
-                score->wrong, first, *comment_on(score) ? "  " : "", comment_on(score));
+                score->wrong, first, *remark ? "  " : "", remark);
     }
     if (*bchmin_tester_remark(tester))
         fprintf(out, "\nMost words go wrong, but %s.\n", bchmin_tester_remark(tester));
@@ -107,10 +102,13 @@ static bool print_junit(FILE *out, bchmin_tester *tester, const char *name) {
             skipped);
     for (size_t k = 0; (score = bchmin_tester_score(tester, k)); k++) {
         fprintf(out, "    <testcase classname=\"bchmin.test-decoder\" name=\"%s\">\n", score->kind);
+        const char *remark = bchmin_tester_score_remark(tester, k);
         if (!score->tried)
-            fprintf(out, "      <skipped message=\"%s\"/>\n", comment_on(score));
+            fprintf(out, "      <skipped message=\"%s\"/>\n", remark);
         if (score->wrong && !print_failure(out, tester, k, score))
             return false;
+        if (score->tried && *remark)
+            fprintf(out, "      <system-out>%s</system-out>\n", remark);
         fputs("    </testcase>\n", out);
     }
     fputs("  </testsuite>\n</testsuites>\n", out);

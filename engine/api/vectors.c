@@ -22,7 +22,7 @@ typedef struct {
     const kind_spec *spec;
     draw draw;
     uint64_t made;
-    bool ended;
+    bool ended, ran_out;
 } lane;
 
 struct bchmin_vectors {
@@ -43,6 +43,51 @@ struct bchmin_vectors {
     keyset seen;
     bchmin_error remark;
 };
+
+/* ---- What the user should know ---- */
+
+/* The weight of the words that a kind is cut from, if that is above the code's distance; else 0. */
+static uint64_t stand_in_weight(const bchmin_vectors *v, const lane *l) {
+    const bchmin_search *search = l->spec->make ? NULL : v->feed[l->spec->words].search;
+    const uint64_t weight = search ? bchmin_search_code(search)->word.weight : 0;
+    return weight > v->code->d ? weight : 0;
+}
+
+void vectors_describe_kind(const bchmin_vectors *v, size_t index, bchmin_error *text) {
+    const lane *l = &v->lane[index];
+    const bool has_words = l->spec->make || v->feed[l->spec->words].stored;
+    const uint64_t weight = l->ran_out && !has_words ? 0 : stand_in_weight(v, l);
+    *text->message = 0;
+    if (weight)
+        set_message(
+            text, "words of weight %" PRIu64 " stand in, as none of weight %" PRIu64 " was found%s",
+            weight, v->code->d, l->ran_out ? "; " : "");
+    if (l->ran_out)
+        append_message(text, "%s",
+                       !has_words ? "no vector was found, as no codeword was found to make one from"
+                       : l->made  ? "the patterns ran out: many more attempts gave no new one"
+                                  : "no vector was found, in many attempts");
+}
+
+/* Kinds that have the same to say share it. */
+static void write_remark(bchmin_vectors *v) {
+    bchmin_error text[KIND_SPECS];
+    *v->remark.message = 0;
+    for (size_t k = 0; k < v->lanes; k++)
+        vectors_describe_kind(v, k, &text[k]);
+    for (size_t k = 0; k < v->lanes; k++) {
+        if (!*text[k].message)
+            continue;
+        append_message(&v->remark, "%sfor %s", *v->remark.message ? "; " : "",
+                       vectors_kind_at(v, k));
+        for (size_t other = k + 1; other < v->lanes; other++)
+            if (!strcmp(text[other].message, text[k].message)) {
+                append_message(&v->remark, ", %s", vectors_kind_at(v, other));
+                *text[other].message = 0;
+            }
+        append_message(&v->remark, ": %s", text[k].message);
+    }
+}
 
 /* ---- Setting up ---- */
 
@@ -132,7 +177,9 @@ static bchmin_status build(bchmin_vectors *v, const bchmin_options *given, bchmi
     v->first = share_start(total, part.index, part.count);
     v->begin = min_u64(capped_sum(v->first, options.skip), v->end);
     v->shard = options_shard(&options);
-    return prepare_kinds(v, &options, error);
+    TRY(prepare_kinds(v, &options, error));
+    write_remark(v);
+    return BCHMIN_OK;
 }
 
 static bchmin_status open_vectors(const bchmin_options *options, bool for_test,
@@ -208,10 +255,8 @@ static bool is_finished(const bchmin_vectors *v) {
 static void note_miss(bchmin_vectors *v, lane *l) {
     if (++l->draw.misses < FEWEST_MISSES + MISSES_A_VECTOR * l->made)
         return;
-    l->ended = true;
-    if (!l->made)
-        append_message(&v->remark, "%s %s", *v->remark.message ? "," : "no vector was found for",
-                       kind_names[l->spec->kind]);
+    l->ended = l->ran_out = true;
+    write_remark(v);
 }
 
 /* A search that met the time limit looks like one that ran out, so this comes after the feed. */
@@ -283,8 +328,12 @@ size_t vectors_latest_kind(const bchmin_vectors *vectors) {
     return vectors->latest;
 }
 
+bool vectors_kind_is_open(const bchmin_vectors *vectors, size_t index) {
+    return !vectors->lane[index].ended;
+}
+
 bool vectors_drop_kind(bchmin_vectors *vectors, size_t index) {
-    const bool open = !vectors->lane[index].ended;
+    const bool open = vectors_kind_is_open(vectors, index);
     vectors->lane[index].ended = true;
     return open;
 }

@@ -14,6 +14,10 @@ bchmin_status vectors_for_test(const bchmin_options *options, bchmin_vectors **v
 const char *vectors_kind_at(const bchmin_vectors *vectors, size_t index);
 size_t vectors_latest_kind(const bchmin_vectors *vectors);
 
+/* Writes a line if heavier words stand in for the kind's, or if it ran out; and else nothing. */
+void vectors_describe_kind(const bchmin_vectors *vectors, size_t index, bchmin_error *text);
+bool vectors_kind_is_open(const bchmin_vectors *vectors, size_t index);
+
 /* No more of this kind will come. Returns whether more would have. */
 bool vectors_drop_kind(bchmin_vectors *vectors, size_t index);
 

@@ -464,7 +464,7 @@ BCHMIN_API bchmin_status bchmin_vectors_next(bchmin_vectors *vectors, const bchm
                                              bchmin_error *error);
 /* That of the latest vector. What its kind does not have is 0. */
 BCHMIN_API const bchmin_locator *bchmin_vectors_locator(const bchmin_vectors *vectors);
-/* One line that names the kinds of which no vector was found, or empty. */
+/* One line, or empty. It names the kinds that ran out, and those made from heavier words. */
 BCHMIN_API const char *bchmin_vectors_remark(const bchmin_vectors *vectors);
 BCHMIN_API uint64_t bchmin_vectors_get(const bchmin_vectors *vectors, bchmin_statistic statistic);
 
@@ -489,6 +489,11 @@ BCHMIN_API bchmin_status bchmin_tester_new(const bchmin_options *options, bchmin
                                            bchmin_error *error);
 BCHMIN_API void bchmin_tester_free(bchmin_tester *tester);
 BCHMIN_API const bchmin_code *bchmin_tester_code(const bchmin_tester *tester);
+/* Before the first word: the decoder's words are codewords plus this constant. It is a list with
+ * commas of the inverted parts, from "data", "check-bits", "extension" and "all"; or a whole word
+ * in 0s and 1s; or the same bits as one number, after 0x or 0b. */
+BCHMIN_API bchmin_status bchmin_tester_set_xor(bchmin_tester *tester, const char *mask,
+                                               bchmin_error *error);
 /* BCHMIN_TRIALS of at most BCHMIN_PLANNED vectors have been judged, and BCHMIN_SUCCESSES of them
  * were right. Loop until BCHMIN_FINISHED. */
 BCHMIN_API uint64_t bchmin_tester_get(const bchmin_tester *tester, bchmin_statistic statistic);
@@ -505,10 +510,14 @@ typedef enum {
     /* For these, the text says what happened. After many of them, a kind is given up. */
     BCHMIN_CRASHED,
     BCHMIN_HUNG,
-    BCHMIN_MALFORMED
+    BCHMIN_MALFORMED,
+    BCHMIN_EXTRA_LINE,    /* it gave a line that was not asked for */
+    BCHMIN_CLOSED_OUTPUT, /* and went on running */
+    BCHMIN_PROMPTED       /* it was stopped as it tried to use the terminal */
 } bchmin_reply;
 
-/* A wrong answer is no failure of this call. But a malformed one gives BCHMIN_BAD_WORD, since the
+/* A wrong answer is no failure of this call, and its word is then given once more. A malformed
+ * answer gives BCHMIN_BAD_WORD, and so does a second answer that differs from the first. The
  * decoder may then be out of step, and should be started anew. The test goes on. */
 BCHMIN_API bchmin_status bchmin_tester_answer(bchmin_tester *tester, bchmin_reply reply,
                                               const char *text, size_t size, bchmin_error *error);
@@ -526,7 +535,7 @@ typedef struct {
 
 typedef struct {
     const char *symptom;                /* such as "crashes" */
-    const char *cause;                  /* the likely one */
+    const char *cause;                  /* the likely one, or a sentence that says that none fits */
     uint64_t words;                     /* that went wrong in this way */
     uint64_t kinds;                     /* bit k is set if some of them count in score k */
     uint64_t least_degree, most_degree; /* of their locators */
@@ -542,7 +551,11 @@ typedef struct {
 BCHMIN_API const bchmin_score *bchmin_tester_score(const bchmin_tester *tester, size_t index);
 BCHMIN_API const bchmin_finding *bchmin_tester_finding(bchmin_tester *tester, size_t index);
 
-/* One line if another bit order or polynomial explains the wrong answers, and else empty. */
+/* For a score: one line if heavier words stand in for those of minimum weight, or if the kind has
+ * fewer vectors than were asked for; and else empty. It is valid until the next call. */
+BCHMIN_API const char *bchmin_tester_score_remark(bchmin_tester *tester, size_t index);
+
+/* One line if another bit order, polynomial or mask explains the wrong answers, and else empty. */
 BCHMIN_API const char *bchmin_tester_remark(const bchmin_tester *tester);
 
 /* Gives the sink the whole report in one call. The format is "table" or "junit". */

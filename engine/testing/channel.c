@@ -56,6 +56,17 @@ size_t place_in_line(const channel *c, uint64_t position) {
     return c->convention.extension_first + place_without_extension(c, position);
 }
 
+static void invert(channel *c) {
+    const convention *how = &c->convention;
+    for (uint64_t j = 0; j < c->code->length && how->inverted; j++)
+        if (how->inverted & (j < c->checks ? INVERTED_CHECK_BITS : INVERTED_DATA))
+            c->line[place_in_line(c, j)] ^= 1;
+    if (how->inverted & INVERTED_EXTENSION && is_extended(c->code))
+        c->line[place_in_line(c, c->code->field.mask)] ^= 1;
+    for (size_t k = 0; how->mask && (k = mpz_scan1(how->mask, k)) < c->bits; k++)
+        c->line[c->bits - 1 - k] ^= 1;
+}
+
 /* The multiples of g are the codewords, so a random multiple is the encoding of random data. */
 void channel_send(channel *c, uint64_t seed, const pattern *errors) {
     const size_t data_bits = c->code->length - c->checks;
@@ -74,4 +85,5 @@ void channel_send(channel *c, uint64_t seed, const pattern *errors) {
         c->line[place_in_line(c, c->code->field.mask)] = '1';
     for (size_t k = 0; k < errors->count; k++)
         c->line[place_in_line(c, errors->position[k])] ^= 1;
+    invert(c);
 }

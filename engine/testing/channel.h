@@ -17,10 +17,15 @@ typedef enum {
     BIT_ORDERS
 } bit_order;
 
+/* The parts of a word that may be stored inverted, as bits. */
+enum { INVERTED_CHECK_BITS = 1, INVERTED_DATA = 2, INVERTED_EXTENSION = 4, INVERSIONS = 8 };
+
 typedef struct {
     uint128 poly;
     bit_order order;
     bool extension_first;
+    unsigned inverted;
+    mpz_srcptr mask; /* added to the line, whose last bit is its lowest; may be NULL */
 } convention;
 
 typedef struct {
@@ -45,7 +50,8 @@ bchmin_status channel_adopt(channel *c, convention wanted, bchmin_error *error);
 /* Where a position stands in the line. */
 size_t place_in_line(const channel *c, uint64_t position);
 
-/* Writes c->line: the codeword of this seed, or the zero word for the seed 0, plus the errors. */
+/* Writes c->line: the codeword of this seed, or the zero word for the seed 0, plus the errors and
+ * whatever the convention inverts. */
 void channel_send(channel *c, uint64_t seed, const pattern *errors);
 
 #endif

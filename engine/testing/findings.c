@@ -1,16 +1,18 @@
 #include "findings.h"
 
-/* A trait explains wrong answers only if they are this many times as frequent with it as without.
- */
+#include <math.h>
+
+/* A trait explains wrong answers only if they are this many times as frequent with it as without,
+ * and if chance would put so many of them on its words less often than the second figure. */
 enum { CONTRAST = 4 };
+#define SIGNIFICANCE 0.05
 
 /* The words of one situation that have the same traits. */
 struct bucket {
     outcome situation;
     unsigned traits;
-    uint64_t tried;
+    uint64_t tried, right;
     failures wrong[SYMPTOMS];
-    bool explained[SYMPTOMS];
 };
 
 bool set_example(example *e, uint64_t seed, const pattern *errors, const decoding *d,
@@ -51,10 +53,20 @@ static bucket *bucket_for(findings *f, outcome situation, unsigned traits) {
 bool count_answer(findings *f, const bchmin_code *code, size_t kind, uint64_t seed,
                   const pattern *errors, const decoding *d, const verdict *v) {
     const size_t degree = locator_degree(d);
-    bucket *b = bucket_for(f, d->outcome, traits_of(code, d));
+    bucket *b = concerns_protocol(v->symptom) ? bucket_for(f, ANY_OUTCOME, 0)
+                                              : bucket_for(f, d->outcome, traits_of(code, d));
     if (!b)
         return false;
+    if (is_well_formed(v->symptom)) {
+        const bool needs_flips = d->outcome == DECODES && d->count;
+        f->answered++;
+        f->failed += v->failed;
+        f->changed += !v->failed && !v->unchanged;
+        f->needed_flips += needs_flips;
+        f->refused_flips += needs_flips && v->failed;
+    }
     b->tried++;
+    b->right += v->symptom == RIGHT;
     if (v->symptom == RIGHT)
         return true;
     failures *wrong = &b->wrong[v->symptom];
@@ -65,36 +77,73 @@ bool count_answer(findings *f, const bchmin_code *code, size_t kind, uint64_t se
     return true;
 }
 
-static bool has_trait(const bucket *b, trait t) {
-    return t == NO_TRAIT || b->traits >> t & 1;
+/* Some buckets: those of a situation, or of any, that have a trait and none of some others. */
+typedef struct {
+    outcome situation;
+    trait trait;
+    unsigned without;
+} selection;
+
+static bool is_selected(const bucket *b, selection s) {
+    return (s.situation == ANY_OUTCOME || b->situation == s.situation) &&
+           (s.trait == NO_TRAIT || b->traits >> s.trait & 1) && !(b->traits & s.without);
 }
 
-/* The wrong answers that a trait would explain, times the share of its words that are wrong. So a
- * trait that every wrong word has beats one that only some of them have. */
-static double score_of(const findings *f, outcome situation, symptom s, trait t) {
-    double tried[2] = {0, 0}, wrong[2] = {0, 0};
+typedef struct {
+    double tried, right, wrong; /* the last counts one symptom */
+} tally_of_words;
+
+static tally_of_words tally_of(const findings *f, selection which, symptom s) {
+    tally_of_words sum = {0};
     for (const bucket *b = f->buckets; b < f->buckets + f->bucket_count; b++)
-        if (b->situation == situation && !b->explained[s]) {
-            tried[has_trait(b, t)] += (double)b->tried;
-            wrong[has_trait(b, t)] += (double)b->wrong[s].words;
+        if (is_selected(b, which)) {
+            sum.tried += (double)b->tried;
+            sum.right += (double)b->right;
+            sum.wrong += (double)b->wrong[s].words;
         }
-    const bool stands_out = wrong[1] * tried[0] > CONTRAST * (wrong[0] + 0.5) * tried[1];
-    return wrong[1] > 0 && (t == NO_TRAIT || stands_out) ? wrong[1] * wrong[1] / tried[1] : 0;
+    return sum;
 }
 
-static bool add_finding(findings *f, outcome situation, symptom s, trait t) {
+static bool cause_fits(selection which, tally_of_words words) {
+    return words.tried - words.right >=
+           share_for_a_cause(which.situation, which.trait) * words.tried;
+}
+
+/* The trait that stands out most among the words that have none of `without`: by the wrong answers
+ * that it would explain, times the share of its words that are wrong. NO_TRAIT if none does. */
+static trait best_trait(const findings *f, outcome situation, symptom s, unsigned without,
+                        bool must_fit) {
+    const tally_of_words all = tally_of(f, (selection){situation, NO_TRAIT, without}, s);
+    trait best = NO_TRAIT;
+    double most = 0;
+    for (trait t = 0; t < TRAITS; t++) {
+        const selection which = {situation, t, without};
+        const tally_of_words with = tally_of(f, which, s);
+        const bool stands_out = with.wrong * (all.tried - with.tried) >
+                                    CONTRAST * (all.wrong - with.wrong) * with.tried &&
+                                pow(with.tried / all.tried, with.wrong) < SIGNIFICANCE;
+        if (stands_out && (!must_fit || cause_fits(which, with)) &&
+            with.wrong * with.wrong > most * with.tried) {
+            most = with.wrong * with.wrong / with.tried;
+            best = t;
+        }
+    }
+    return best;
+}
+
+/* Takes the wrong answers of some buckets, if there are any. */
+static bool add_finding(findings *f, selection which, symptom s, evidence why) {
+    if (!tally_of(f, which, s).wrong)
+        return true;
     finding *list = room_for_one_more(f->finding, f->count, &f->room, sizeof *list);
     if (!list)
         return false;
     f->finding = list;
-    list[f->count] = (finding){.situation = situation, .trait = t};
+    list[f->count] = (finding){.evidence = why};
     failures *sum = &list[f->count++].failures;
     for (bucket *b = f->buckets; b < f->buckets + f->bucket_count; b++) {
         failures *part = &b->wrong[s];
-        if (b->situation != situation || b->explained[s] || !has_trait(b, t))
-            continue;
-        b->explained[s] = true;
-        if (!part->words)
+        if (!is_selected(b, which) || !part->words)
             continue;
         if (is_smaller(part->smallest.degree, part->smallest.count, sum)) {
             const example larger = sum->smallest;
@@ -106,31 +155,68 @@ static bool add_finding(findings *f, outcome situation, symptom s, trait t) {
     return true;
 }
 
-/* Each round takes the trait that explains the most, until none stands out. */
+static evidence evidence_of(const findings *f, selection which, symptom s, bool fits) {
+    const tally_of_words words = tally_of(f, which, s);
+    return (evidence){which.situation, which.trait, fits, (uint64_t)words.wrong,
+                      (uint64_t)words.tried};
+}
+
+/* Traits are named only if together they explain every wrong answer. One that explains some may
+ * just be part of a wider fault: a decoder that stops at t - 2 errors also fails on every word with
+ * t. */
 static bool explain(findings *f, outcome situation, symptom s) {
-    while (score_of(f, situation, s, NO_TRAIT) > 0) {
-        trait best = NO_TRAIT;
-        double most = 0;
-        for (trait t = 0; t < TRAITS; t++) {
-            const double score = score_of(f, situation, s, t);
-            best = score > most ? t : best;
-            most = score > most ? score : most;
-        }
-        if (!add_finding(f, situation, s, best))
-            return false;
+    const selection all = {situation, NO_TRAIT, 0};
+    selection found[TRAITS], rest = all;
+    size_t count = 0;
+    for (trait t; (t = best_trait(f, situation, s, rest.without, true)) != NO_TRAIT;
+         rest.without |= 1U << t)
+        found[count++] = (selection){situation, t, rest.without};
+    if (tally_of(f, rest, s).wrong > 0) {
+        const bool fits = cause_fits(all, tally_of(f, all, s));
+        const selection commonest = {situation,
+                                     fits ? NO_TRAIT : best_trait(f, situation, s, 0, false), 0};
+        const bool holds_all = tally_of(f, commonest, s).wrong == tally_of(f, all, s).wrong;
+        return add_finding(f, all, s, evidence_of(f, holds_all ? commonest : all, s, fits));
     }
+    for (size_t k = 0; k < count; k++)
+        if (!add_finding(f, found[k], s, evidence_of(f, found[k], s, true)))
+            return false;
     return true;
 }
 
-bool group_findings(findings *f, bool by_symptom) {
-    for (size_t k = 0; k < f->bucket_count && by_symptom; k++) {
-        f->buckets[k].situation = DECODES;
-        f->buckets[k].traits = 0;
-    }
+/* A decoder that gives words in just one situation where it must fail has a fault in that one. */
+static habit habit_of(const findings *f) {
+    unsigned accepting = 0;
     for (outcome situation = 0; situation < OUTCOMES; situation++)
-        for (symptom s = 0; s < SYMPTOMS; s++)
+        accepting += tally_of(f, (selection){situation, NO_TRAIT, 0}, ACCEPTS).wrong > 0;
+    if (!f->answered)
+        return NEVER_ANSWERS;
+    if (f->varied && f->needed_flips && !f->failed && !f->changed)
+        return NEVER_CHANGES;
+    if (f->varied && f->needed_flips > 1 && f->refused_flips == f->needed_flips && !accepting)
+        return ALWAYS_FAILS;
+    return f->needed_flips && !f->failed && accepting > 1 ? NEVER_FAILS : NO_HABIT;
+}
+
+static bool habit_explains(habit h, symptom s) {
+    return h == NEVER_ANSWERS ||
+           (h == NEVER_FAILS ? s == ACCEPTS : h != NO_HABIT && is_well_formed(s));
+}
+
+bool group_findings(findings *f) {
+    const selection any = {ANY_OUTCOME, NO_TRAIT, 0};
+    if (f->grouped)
+        return true;
+    f->grouped = true;
+    f->habit = habit_of(f);
+    for (symptom s = 0; s < SYMPTOMS; s++) {
+        const bool general = concerns_protocol(s) || habit_explains(f->habit, s);
+        if (general && !add_finding(f, any, s, evidence_of(f, any, s, true)))
+            return false;
+        for (outcome situation = 0; situation < OUTCOMES && !general; situation++)
             if (!explain(f, situation, s))
                 return false;
+    }
     /* qsort need not keep equal ones in order, and the report must be the same everywhere. */
     for (size_t k = 1; k < f->count; k++)
         for (finding *at = f->finding + k;

@@ -22,8 +22,7 @@ typedef struct {
 } failures;
 
 typedef struct {
-    outcome situation;
-    trait trait;
+    evidence evidence;
     failures failures;
 } finding;
 
@@ -34,6 +33,13 @@ typedef struct {
     size_t bucket_count, bucket_room;
     finding *finding;
     size_t count, room;
+    bool varied; /* set by the owner: the words have flips of every number, and anywhere */
+    bool grouped;
+    habit habit; /* set when they are */
+    /* The answers that were well formed; and of those, some by what they were. */
+    uint64_t answered, failed, changed;
+    uint64_t needed_flips,
+        refused_flips; /* the words that needed a flip, and the fails among them */
 } findings;
 
 /* These return false without memory. */
@@ -44,10 +50,8 @@ bool set_example(example *e, uint64_t seed, const pattern *errors, const decodin
 bool count_answer(findings *f, const bchmin_code *code, size_t kind, uint64_t seed,
                   const pattern *errors, const decoding *d, const verdict *v);
 
-/* Turns what has been counted into findings, the commonest first. A second call adds nothing.
- * With `by_symptom` the sort of word is ignored, as it tells nothing about a decoder that never
- * ran. */
-bool group_findings(findings *f, bool by_symptom);
+/* Turns what has been counted into findings, the commonest first. A second call adds nothing. */
+bool group_findings(findings *f);
 
 void findings_free(findings *f);
 

@@ -3,6 +3,9 @@
 #include <stdio.h>
 #include <strings.h>
 
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
 enum { QUOTED_BYTES = 200, LISTED_FLIPS = 16 };
 
 static bool is_blank(char c) {
@@ -85,23 +88,42 @@ static void report_flips(const channel *c, const pattern *errors, const char *te
 void judge_reply(const channel *c, const pattern *errors, const decoding *right, bchmin_reply reply,
                  const char *text, size_t size, verdict *v) {
     const bool decodes = right->outcome == DECODES;
+    static const symptom reported[] = {
+        [BCHMIN_CRASHED] = CRASHES,      [BCHMIN_HUNG] = HANGS,
+        [BCHMIN_MALFORMED] = MALFORMED,  [BCHMIN_EXTRA_LINE] = EXTRA_LINE,
+        [BCHMIN_CLOSED_OUTPUT] = CLOSES, [BCHMIN_PROMPTED] = PROMPTS};
+    *v = (verdict){0};
     trim(&text, &size);
     if (reply != BCHMIN_ANSWERED) {
-        quote(v,
-              reply == BCHMIN_HUNG      ? HANGS
-              : reply == BCHMIN_CRASHED ? CRASHES
-                                        : MALFORMED,
-              "", text, size, QUOTED_BYTES);
+        quote(v, reply < LENGTH_OF(reported) ? reported[reply] : MALFORMED, "", text, size,
+              QUOTED_BYTES);
     } else if (size >= 5 && !strncasecmp(text, "crash", 5)) {
         quote(v, CRASHES, "", text, size, QUOTED_BYTES);
     } else if (size == 4 && !strncasecmp(text, "fail", 4)) {
         quote(v, decodes ? REFUSES : RIGHT, "fail", "", 0, 0);
+        v->failed = true;
     } else if (size != c->bits || !is_binary(text, size)) {
         report_malformed(c, text, size, v);
     } else if (decodes && flips_exactly(c, text, right->position, right->count)) {
         v->symptom = RIGHT;
+        v->unchanged = !right->count;
     } else {
         v->symptom = decodes ? MISCORRECTS : ACCEPTS;
+        v->unchanged = !memcmp(text, c->line, size);
+        v->hash = XXH3_64bits(text, size);
         report_flips(c, errors, text, v);
     }
+}
+
+void judge_repeat(verdict *first, const verdict *second) {
+    if (second->symptom == first->symptom && second->hash == first->hash)
+        return;
+    if (second->symptom == EXTRA_LINE) {
+        *first = *second;
+        return;
+    }
+    verdict both = {.symptom = UNSTEADY};
+    snprintf(both.answer, sizeof both.answer, "%.140s; when sent again, %.140s", first->answer,
+             second->symptom == RIGHT ? "the right answer" : second->answer);
+    *first = both;
 }

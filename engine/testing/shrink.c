@@ -1,15 +1,18 @@
 #include "shrink.h"
 
-/* A crash costs a new start of the decoder, and a hang a whole timeout. */
+/* A crash costs a new start of the decoder, and a hang a whole timeout. A fault of the protocol
+ * seldom depends on the word. */
 static size_t most_questions(symptom s) {
-    return s == HANGS ? 0 : s == CRASHES || s == MALFORMED ? 16 : 256;
+    return is_well_formed(s) ? 256 : s == CRASHES || s == MALFORMED ? 16 : 0;
 }
 
 /* Leaving out errors changes the locator, so most candidates are of another sort. Those are dropped
  * without asking the decoder. */
 static bool is_same_sort(const bchmin_code *code, const finding *f, const decoding *d) {
-    return d->outcome == f->situation && locator_degree(d) <= f->failures.smallest.degree &&
-           (f->trait == NO_TRAIT || traits_of(code, d) >> f->trait & 1);
+    const evidence *e = &f->evidence;
+    return (e->situation == ANY_OUTCOME || d->outcome == e->situation) &&
+           locator_degree(d) <= f->failures.smallest.degree &&
+           (e->trait == NO_TRAIT || traits_of(code, d) >> e->trait & 1);
 }
 
 static bool leave_out_a_run(shrinker *s, const example *e, pattern *errors) {

@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         const size_t length = end ? (size_t)(end - line) : size - at;
         const int first = length ? *line : 0;
         const bchmin_reply reply =
-            first > 0 && first <= BCHMIN_MALFORMED ? (bchmin_reply)first : BCHMIN_ANSWERED;
+            first > 0 && first <= BCHMIN_PROMPTED ? (bchmin_reply)first : BCHMIN_ANSWERED;
         if (bchmin_tester_answer(tester, reply, line, length, NULL) > BCHMIN_BAD_WORD)
             abort();
         at = end ? at + length + 1 : 0;
