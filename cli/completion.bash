@@ -18,6 +18,7 @@ _bchmin() {
     *:--values | *:--input-values) choices="elements positions bits" ;;
     *:--header | *:--index) choices="yes no" ;;
     *:--order) choices="high low" ;;
+    *:--xor) choices="check-bits data extension all" ;;
     *:--touch) choices="first last parity" ;;
     *:--kind) choices="all correctable zero-syndromes undetected miscorrect detected outside phantom no-split too-long random" ;;
     *:--format | *:--input-format)

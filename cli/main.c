@@ -1,5 +1,6 @@
 #include "cluster.h"
 #include "commands/commands.h"
+#include "decoder/library.h"
 #include "spelling.h"
 
 #include <errno.h>
@@ -167,6 +168,8 @@ int main(int argc, char **argv) {
     /* The task lasts as long as the process, since a signal may still cancel it. */
     static arguments a;
     bchmin_error error = {""};
+    if (argc == 3 && same(argv[1], SERVE_LIBRARY))
+        return serve_library(argv[2]);
     cluster_start();
     int status = run(&a, argc, argv, &error);
     bchmin_options_free(a.options);

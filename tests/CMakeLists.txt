@@ -6,6 +6,8 @@ target_compile_definitions(bchmin_harness PRIVATE BCHMIN_DATA="${PROJECT_SOURCE_
 target_link_libraries(bchmin_harness PUBLIC bchmin_internal cmocka::cmocka)
 
 add_executable(reference-decoder reference/decoder_program.c reference/decoder.c reference/field.c)
+add_library(reference-library MODULE reference/decoder_library.c reference/decoder.c reference/field.c)
+add_dependencies(reference-decoder reference-library)
 
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} kernels/test_*.c engine/test_*.c)
 foreach(source ${tests})

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 REFERENCE = str(Path(os.environ["BCHMIN"]).parent / "tests" / "reference-decoder")
+LIBRARY = str(Path(REFERENCE).with_name("libreference-library.so"))
 
 
 class Fault(NamedTuple):

@@ -1,6 +1,7 @@
 #include "commands.h"
 
-#include "../child.h"
+#include "../decoder/dialogue.h"
+#include "../decoder/library.h"
 
 #include <math.h>
 
@@ -13,28 +14,48 @@ enum { FIRST_TIMEOUTS = 12 };
 
 typedef struct {
     bchmin_tester *tester;
-    child decoder;
+    dialogue decoder;
+    char *own_command[4]; /* for --library */
     double timeout, start_up;
     bool started_once;
     bchmin_output *report, *junit;
 } session;
 
-static int ask(session *s, const char *word, bchmin_error *error) {
-    const bool fresh = !s->decoder.pid, first = !s->started_once;
+static int put_question(session *s, const char *line, decoder_reply *r, bchmin_error *error) {
+    const bool fresh = !s->decoder.process.pid, first = !s->started_once;
     const double start = clock_seconds();
-    child_reply r;
     if (fresh)
-        TRY(child_start(&s->decoder, error));
+        TRY(process_start(&s->decoder.process, error));
     s->started_once = true;
-    TRY(child_ask(&s->decoder, word,
-                  first ? FIRST_TIMEOUTS * s->timeout : s->timeout + (fresh ? 2 * s->start_up : 0),
-                  &r, error));
-    if (first && r.reply != BCHMIN_HUNG)
+    TRY(dialogue_ask(&s->decoder, line,
+                     first ? FIRST_TIMEOUTS * s->timeout
+                           : s->timeout + (fresh ? 2 * s->start_up : 0),
+                     r, error));
+    if (first && r->reply != BCHMIN_HUNG)
         s->start_up = clock_seconds() - start;
+    return EXIT_OK;
+}
+
+static int ask(session *s, const char *word, bchmin_error *error) {
+    decoder_reply r;
+    TRY(put_question(s, word, &r, error));
     const int status = (int)bchmin_tester_answer(s->tester, r.reply, r.text, r.size, error);
     if (status == EXIT_BAD_WORD)
-        child_stop(&s->decoder, 0);
+        process_stop(&s->decoder.process, 0);
     return status == EXIT_BAD_WORD ? EXIT_OK : status;
+}
+
+/* A function that cannot be loaded is a bad request, and no finding. */
+static int require_function(session *s, const char *name, bchmin_error *error) {
+    decoder_reply r;
+    TRY(put_question(s, "", &r, error));
+    s->started_once = false; /* the first call may still have tables to build */
+    if (r.reply == BCHMIN_ANSWERED && !strncmp(r.text, "fail", r.size))
+        return EXIT_OK;
+    const size_t lead =
+        r.reply == BCHMIN_ANSWERED && r.size > strlen("crash: ") ? strlen("crash: ") : 0;
+    return REFUSE(error, "cannot load --library %.150s: %.*s", name, (int)(r.size - lead),
+                  r.text + lead);
 }
 
 static int examine(session *s, bchmin_error *error) {
@@ -94,13 +115,21 @@ static int read_timeout(const char *text, double *timeout, bchmin_error *error) 
 
 static int run_session(session *s, const arguments *a, bchmin_error *error) {
     const double start = clock_seconds();
-    if (!a->operand_count)
-        return REFUSE(error,
-                      "no decoder is given; end with -- COMMAND, as in -- python3 decoder.py");
+    const char *library = flag(a, "library");
+    if (!a->operand_count && !library)
+        return REFUSE(error, "no decoder is given; end with -- COMMAND, as in -- python3 "
+                             "decoder.py, or add --library");
+    if (a->operand_count && library)
+        return REFUSE(error, "--library stands in place of a command; give one of them");
     TRY(read_timeout(flag(a, "timeout"), &s->timeout, error));
     TRY(bchmin_tester_new(a->options, &s->tester, error));
-    TRY(child_init(&s->decoder, a->operands,
-                   bchmin_code_get(bchmin_tester_code(s->tester), BCHMIN_LENGTH), error));
+    if (flag(a, "xor"))
+        TRY(bchmin_tester_set_xor(s->tester, flag(a, "xor"), error));
+    s->own_command[2] = (char *)library;
+    TRY(dialogue_init(&s->decoder, library ? s->own_command : a->operands,
+                      bchmin_code_get(bchmin_tester_code(s->tester), BCHMIN_LENGTH), error));
+    if (library)
+        TRY(require_function(s, library, error));
     /* Only now, since a new output replaces an unfinished file of its name. */
     TRY(bchmin_output_new(a->task, output_path(a), "table", &s->report, error));
     if (bchmin_output_file(s->report) && (same(flag(a, "junit"), output_path(a)) ||
@@ -113,9 +142,9 @@ static int run_session(session *s, const arguments *a, bchmin_error *error) {
 }
 
 int run_test_decoder(arguments *a, bchmin_error *error) {
-    session s = {.decoder = {.to = -1, .from = -1, .complaints = -1}};
+    session s = {.decoder.process = NO_PROCESS, .own_command = {"/proc/self/exe", SERVE_LIBRARY}};
     const int status = run_session(&s, a, error);
-    child_free(&s.decoder);
+    dialogue_free(&s.decoder);
     bchmin_output_free(s.report);
     bchmin_output_free(s.junit);
     bchmin_tester_free(s.tester);

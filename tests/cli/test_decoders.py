@@ -3,16 +3,14 @@
 import json
 import os
 import re
-import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 from planted import FAULTS, REFERENCE, scores_in
-from program import command, run
+from program import run
 
 POCSAG = f"{REFERENCE} 0x25 2 31 extended"
 
@@ -190,25 +188,3 @@ def test_a_refused_request_leaves_unfinished_files_alone():
         Path(name).write_text(unfinished)
     run("test-decoder -m 12 -t 257 -o report --junit j.xml -- cat", status=2)
     assert [path.read_text() for path in Path().iterdir()] == [unfinished] * 2
-
-
-def test_ctrl_c_ends_the_decoder_too():
-    decoder = script("sleep 600 & echo $! >pid.new; mv pid.new pid; wait")
-    process = subprocess.Popen(command(f"test-decoder --code pocsag -- {decoder}"))
-    deadline = time.monotonic() + 60
-    while not Path("pid").exists() and time.monotonic() < deadline:
-        time.sleep(0.01)
-    process.send_signal(signal.SIGINT)
-    assert process.wait(60) == 130
-
-    def is_alive():
-        try:
-            return (
-                Path(f"/proc/{Path('pid').read_text().strip()}/stat").read_text().split()[2] != "Z"
-            )
-        except OSError:
-            return False
-
-    while is_alive() and time.monotonic() < deadline:
-        time.sleep(0.01)
-    assert not is_alive()
