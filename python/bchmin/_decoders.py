@@ -1,4 +1,4 @@
-"""Testing a decoder that is a Python function."""
+"""Testing a decoder that is a Python function, or a C function in a shared library."""
 
 import math
 import signal
@@ -7,12 +7,14 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from ctypes import byref, c_char_p, c_void_p
+from functools import partial
 from typing import Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._library import Incomplete, Reply, Statistic, Status, call, handle, lib, report_of
+from ._library import Incomplete, Reply, Statistic, Status, as_bytes, call, handle, lib, report_of
+from ._library_decoder import LibraryDecoder
 from ._messages import in_python_terms
 from ._parameters import TesterOptions, named
 from ._progress import Progress, reporter
@@ -86,12 +88,45 @@ def _ask(decode: Decoder, word: bytes, seconds: float | None) -> tuple[Reply, by
     return _as_reply(answer)
 
 
+@contextmanager
+def _asking(
+    decode: Decoder | None, library: str | None, seconds: float | None
+) -> Iterator[Callable[[bytes, float | None], tuple[Reply, bytes]]]:
+    if callable(decode) and library is None:
+        yield partial(_ask, decode)
+        return
+    if decode is not None or library is None:
+        raise TypeError(
+            "decode must be a function from a received word to a corrected one, unless `library` takes its place"
+        )
+    decoder = LibraryDecoder(library)
+    try:
+        decoder.require_function(seconds)
+        yield decoder.ask
+    finally:
+        decoder.stop()
+
+
+def _mask_text(xor: int | str | ArrayLike) -> bytes:
+    if isinstance(xor, str):
+        return as_bytes("xor", xor)
+    if isinstance(xor, int | np.integer):
+        return hex(xor).encode()
+    reply, text = _as_reply(xor)
+    if reply != Reply.ANSWERED:
+        raise ValueError("xor is a name such as 'check-bits', an integer, or a row of 0s and 1s")
+    return text
+
+
 def _report_of(tester: c_void_p) -> DecoderReport:
     scores: dict[str, Score] = {}
     findings: list[Finding] = []
     while row := lib.bchmin_tester_score(tester, len(scores)):
         s = row.contents
-        scores[s.kind.decode()] = Score(s.tried, s.wrong, s.first_wrong or None, bool(s.given_up))
+        remark = lib.bchmin_tester_score_remark(tester, len(scores)).decode()
+        scores[s.kind.decode()] = Score(
+            s.tried, s.wrong, s.first_wrong or None, bool(s.given_up), remark
+        )
     while row := lib.bchmin_tester_finding(tester, len(findings)):
         f = row.contents
         texts = ("symptom", "cause", "locator", "expected", "answer")
@@ -116,17 +151,19 @@ def _report_of(tester: c_void_p) -> DecoderReport:
 
 @named
 def test_decoder(
-    decode: Decoder,
+    decode: Decoder | None = None,
     kind: str = "all",
     timeout: float | None = 5,
     *,
+    library: str | None = None,
+    xor: int | str | ArrayLike | None = None,
     progress: Progress = False,
     **options: Unpack[TesterOptions],
 ) -> DecoderReport:
     """Runs a decoder on `n` vectors of each kind, by default 200, and says what is wrong with it.
 
     The function runs in this process. So a hang is caught only in the main thread and in Python
-    code, and a crash in compiled code ends the interpreter. `bchmin test-decoder` survives both.
+    code, and a crash in compiled code ends the interpreter. A `library` has neither limit.
 
     Parameters
     ----------
@@ -137,25 +174,32 @@ def test_decoder(
         As for `vectors`.
     timeout
         A call that takes more seconds is a finding. The first may take twelve times as long.
+    library
+        In place of `decode`: "FILE:SYMBOL" of a C function `int f(unsigned char *bits, size_t n)`.
+        It corrects the bits in place, or returns a negative number. It runs in its own process.
+    xor
+        The decoder's words are codewords plus this: 'check-bits', 'data' or 'all' for parts that
+        are stored inverted, a row of 0s and 1s, or those bits as one integer.
 
     >>> report = test_decoder(lambda word: word, code="nand-512")
     >>> bool(report), report.scores["undetected"].wrong
     (False, 0)
     """
-    if not callable(decode):
-        raise TypeError("decode must be a function from a received word to a corrected one")
     if timeout is not None and not 0 < timeout < math.inf:
         raise ValueError("timeout must be a positive number of seconds, or None")
     word, seconds = c_char_p(), timeout and _FIRST_TIMEOUTS * timeout
     with (
+        _asking(decode, library, seconds) as ask,
         handle("tester", {**options, "kind": kind}) as tester,
         reporter(progress, "words") as report,
     ):
+        if xor is not None:
+            call("tester_set_xor", tester, _mask_text(xor))
         try:
             while not lib.bchmin_tester_get(tester, Statistic.FINISHED):
                 call("tester_next", tester, byref(word))
                 if word.value is not None:
-                    reply, text = _ask(decode, word.value, seconds)
+                    reply, text = ask(word.value, seconds)
                     call("tester_answer", tester, reply, text, len(text), allow=Status.BAD_WORD)
                     seconds = timeout
                 report(

@@ -105,6 +105,8 @@ def _declare() -> None:
         "tester_stop": (c_int, p, p),
         "tester_score": (POINTER(Score), p, c_size_t),
         "tester_finding": (POINTER(Finding), p, c_size_t),
+        "tester_set_xor": (c_int, p, c_char_p, p),
+        "tester_score_remark": (c_char_p, p, c_size_t),
         "tester_remark": (c_char_p, p),
         "tester_report": (c_int, p, c_char_p, Sink, p, p),
     }

@@ -74,12 +74,14 @@ class Vector(TypedDict):
 
 @dataclass(frozen=True)
 class Score:
-    """A decoder's answers to one kind of vector. `first_wrong` counts from 1."""
+    """A decoder's answers to one kind of vector. `first_wrong` counts from 1. `remark` says if
+    heavier words stood in for those of minimum weight, or why there were fewer vectors than `n`."""
 
     tried: int
     wrong: int
     first_wrong: int | None
     given_up: bool
+    remark: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ class Finding:
 class DecoderReport:
     """True if every answer was right. Print it for the table, or write `junit` to a file.
 
-    `convention` says which other bit order or polynomial explains the wrong answers, if one does.
+    `convention` says which other bit order, polynomial or mask explains the wrong answers, if one does.
     """
 
     scores: dict[str, Score]

@@ -8,6 +8,7 @@ import bchmin
 import numpy as np
 import pytest
 from bchmin import test_decoder  # noqa: F401  (pytest must not collect it)
+from planted import LIBRARY
 from program import run
 
 
@@ -120,3 +121,31 @@ def test_bad_requests_and_warnings():
     with pytest.warns(UserWarning, match="octal"):
         bchmin.construct(poly="211", d=6)
     assert bchmin.count(genpoly=0x769, even=True) == 806
+
+
+def test_a_mask_may_be_a_name_a_number_or_a_row():
+    mask = np.array([0] * 21 + [1] * 10 + [0], np.uint8)
+
+    def inverted(word):
+        return None if (answer := decode(word ^ mask)) is None else answer ^ mask
+
+    assert "xor='check-bits'" in bchmin.test_decoder(inverted, code="pocsag", n=9).convention
+    for xor in ("check-bits", 0x7FE, mask, list(mask)):
+        assert bchmin.test_decoder(inverted, code="pocsag", n=9, xor=xor)
+    with pytest.raises(ValueError, match="row of 0s and 1s"):
+        bchmin.test_decoder(inverted, code="pocsag", xor=[2] * 32)
+
+
+def test_a_function_in_a_library():
+    request = {"code": "nand-256", "n": 3}
+    assert bchmin.test_decoder(library=f"{LIBRARY}:decode", **request)
+    for name, symptom in (("crash", "crashes"), ("hang", "hangs")):
+        report = bchmin.test_decoder(None, "phantom", 0.3, library=f"{LIBRARY}:{name}", **request)
+        assert [finding.symptom for finding in report.findings] == [symptom]
+    with pytest.raises(ValueError, match="undefined symbol"):
+        bchmin.test_decoder(library=f"{LIBRARY}:other", **request)
+
+
+def test_a_score_says_why_it_has_fewer_vectors():
+    score = bchmin.test_decoder(lambda word: word, "undetected", code=(7, 4)).scores["undetected"]
+    assert (score.tried, "ran out" in score.remark) == (7, True)
