@@ -6,9 +6,11 @@
  * docs/glossary.md defines the other terms.
  *
  * Conventions
- * - No function prints, exits or aborts. One that can fail returns a status and, unless `error` is
- *   NULL, leaves a one-line message there. Other pointers must not be NULL unless it says so.
- *   A task writes to stdout only if it is given the path "-".
+ * - No function prints, exits or aborts on its input. One that can fail returns a status and,
+ * unless `error` is NULL, leaves a one-line message there. Other pointers must not be NULL unless
+ * it says so. A task writes to stdout only if it is given the path "-".
+ * - A failed allocation of the library's own is a status too. But GMP and the OpenMP runtime print
+ * a message and end the process if the system refuses them memory or a thread.
  * - Handles share nothing, so any number can work at once. A bchmin_code may be used by several
  *   threads; any other handle by one at a time. The *_free functions accept NULL.
  * - Later releases add options, functions and enumerators, and leave these as they are. */

@@ -161,7 +161,8 @@ class VectorOptions(Choosing, TesterOptions, total=False):
 DESCRIPTIONS = {
     "m": "The field is GF(2^m), for m from 2 to 64.",
     "poly": "Its polynomial, such as 0x201b, 'x^13+x^4+x^3+x+1' or a galois.Poly. It implies m. "
-    "The default is MATLAB's, as in galois.BCH.",
+    "Up to m = 16 the default is MATLAB's, as in galois.BCH. Above that they can differ, as at m = 18 "
+    "and 32.",
     "kernel": "The instruction set; see available('kernels'). The default is the fastest.",
     "d": "The distance, and so the weight of the words. An even one means the extended code of "
     "length 2^m, and an odd one the plain code.",

@@ -9,7 +9,7 @@ enum { REF_MAX_T = 256 };
 
 typedef enum {
     NO_FAULT,
-    ACCEPTS_REMOVED_ROOTS,   /* Linux's OMAP ELM driver, aicodix/code */
+    ACCEPTS_REMOVED_ROOTS,   /* once in Linux's OMAP ELM driver, and in aicodix/code */
     ACCEPTS_FIRST_REMOVED,   /* the same test, off by one */
     THROWS_AT_LOW_DEGREES,   /* where a locator of degree 1 or 2 has a removed root */
     MISSES_LAST_POSITION,    /* gr-dvbs2rx */

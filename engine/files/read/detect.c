@@ -198,8 +198,10 @@ static const char *fallback_format(reader *r) {
 static bchmin_status refuse_foreign_container(const input *in, bchmin_error *error) {
     static const char *const foreign[][2] = {
         {"PK\3\4", "a zip archive, such as .npz or a workbook; save the words as .npy or .csv"},
-        {"MATLAB 5.0 MAT", "a MATLAB file; save the words with writematrix, as .csv"},
-        {"MATLAB 7.3 MAT", "a MATLAB file; save the words with writematrix, as .csv"},
+        {"MATLAB 5.0 MAT",
+         "a MATLAB file; save the words with dlmwrite('w.csv', W, 'precision', '%d')"},
+        {"MATLAB 7.3 MAT",
+         "a MATLAB file; save the words with dlmwrite('w.csv', W, 'precision', '%d')"},
         {"\x89HDF", "HDF5; save the words as .npy or .csv"},
         {"\3757zXZ", "xz; unpack it into a pipe, or use gzip"},
         {"\x28\xb5\x2f\xfd", "Zstandard; unpack it into a pipe, or use gzip"}};
