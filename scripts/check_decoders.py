@@ -17,13 +17,14 @@ PYTHON, OCTAVE = [sys.executable], ["octave-cli", "-q", str(EXAMPLES / "octave_a
 ADAPTERS = [
     ("nand-512", [*PYTHON, str(EXAMPLES / "bchlib_adapter.py"), "0x201b", "4"], set[str]()),
     ("omap-t8", [*PYTHON, str(EXAMPLES / "bchlib_adapter.py"), "0x201b", "8"], {"no-split"}),
+    ("255,231", [*PYTHON, str(EXAMPLES / "bchlib_adapter.py"), "0x11d", "3"], set[str]()),
     ("255,231", ["./itpp_adapter", "255", "3"], {"too-long"}),
     ("255,231", [*PYTHON, str(EXAMPLES / "galois_adapter.py"), "0x11d", "3"], set[str]()),
     ("250,202", [*PYTHON, str(EXAMPLES / "galois_adapter.py"), "0x11d", "6"], set[str]()),
     ("255,231", [*OCTAVE, "255", "231", "3", "285"], set[str]()),
     ("250,202", [*OCTAVE, "250", "202", "6", "285"], {"outside", "phantom"}),
 ]
-QUICK_ADAPTERS = 3
+QUICK_ADAPTERS = 4
 
 
 def examine(options: str, command: list[str]) -> dict[str, tuple[int, int, int | None]]:

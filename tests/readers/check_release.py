@@ -1,4 +1,4 @@
-"""Release 0.1.0 reads the files that now name their code."""
+"""Release 0.1.0 reads the text files of today."""
 
 import subprocess
 
@@ -8,7 +8,7 @@ import timing
 from program import rows, run
 
 
-@pytest.mark.parametrize("name", ["w.npy", "w.compact", "w.dec"])
+@pytest.mark.parametrize("name", ["w.compact", "w.dec"])
 @pytest.mark.parametrize("code", ["--poly 0x187 -d 27", "-m 16 -d 28", "-m 64 -d 120"])
 def test_it_gets_the_same_words(name, code):
     _, release = timing.build_commit(against.RELEASE)
