@@ -53,9 +53,9 @@ static void note_discrepancies(vector_maker *v) {
     const size_t steps = min_u64(v->workshop.t, MAX_DECODED_T);
     syndromes s;
     syndromes_of(v->workshop.code, &v->errors, steps, &s);
-    find_locator(&v->workshop.code->field, &s, steps, &v->decoding.locator, v->decoding.zero_steps);
+    const step_set zero = find_locator(&v->workshop.code->field, &s, steps, &v->decoding.locator);
     for (size_t k = 0; k < steps; k++)
-        if (v->decoding.zero_steps[k])
+        if (zero.has[k])
             v->zero_steps[v->locator.zero_step_count++] = k + 1;
     v->vector.zeros = leading_zero_syndromes(v->workshop.code, &v->errors);
 }

@@ -36,11 +36,11 @@ void syndromes_of_locator(const ff_field *f, const single *locator, size_t steps
 
 /* Here a polynomial is a shift register: 1 + c_1 X + c_2 X^2 + ... With binary errors its degree is
  * always the register's length, as the term that a step adds has a degree of the other parity. */
-void find_locator(const ff_field *f, const syndromes *s, size_t steps, single *locator,
-                  bool *zero_steps) {
+step_set find_locator(const ff_field *f, const syndromes *s, size_t steps, single *locator) {
     uint64_t all[2 * MAX_DECODED_T + 1], now[2 * MAX_DECODED_T], before[2 * MAX_DECODED_T];
     uint64_t saved[2 * MAX_DECODED_T], over_last = 1;
     size_t length = 0, length_before = 0, shift = 1;
+    step_set zero_steps = {0};
     memset(now, 0, 2 * steps * sizeof *now);
     now[0] = before[0] = 1;
     for (size_t e = 1; e <= 2 * steps; e++)
@@ -49,9 +49,7 @@ void find_locator(const ff_field *f, const syndromes *s, size_t steps, single *l
         uint64_t discrepancy = all[e];
         for (size_t i = 1; i <= length; i++)
             discrepancy ^= ff_mul(f, now[i], all[e - i]);
-        if (zero_steps)
-            zero_steps[e / 2] = !discrepancy;
-        if (!discrepancy)
+        if ((zero_steps.has[e / 2] = !discrepancy))
             continue;
         const uint64_t factor = ff_mul(f, discrepancy, over_last);
         memcpy(saved, now, (length + 1) * sizeof *now);
@@ -68,6 +66,7 @@ void find_locator(const ff_field *f, const syndromes *s, size_t steps, single *l
     locator->size = (unsigned)length + 1;
     for (size_t i = 0; i <= length; i++)
         locator->c[length - i] = now[i];
+    return zero_steps;
 }
 
 static outcome judge_locator(const bchmin_code *code, uint64_t parity, decoding *d) {
@@ -95,7 +94,7 @@ void decode(const bchmin_code *code, const pattern *errors, decoding *result) {
     syndromes s;
     EXPECT(t <= MAX_DECODED_T);
     syndromes_of(code, errors, t, &s);
-    find_locator(&code->field, &s, t, &result->locator, result->zero_steps);
+    result->zero_steps = find_locator(&code->field, &s, t, &result->locator);
     result->count = 0;
     result->outcome = judge_locator(code, s.parity, result);
 }

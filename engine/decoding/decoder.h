@@ -26,9 +26,12 @@ void add_error(const bchmin_code *code, uint64_t position, size_t steps, syndrom
 /* Those of the locator's roots, in whatever field they lie. */
 void syndromes_of_locator(const ff_field *f, const single *locator, size_t steps, syndromes *s);
 
-/* Unless it is NULL, zero_steps[k - 1] is set to whether step k had a zero discrepancy. */
-void find_locator(const ff_field *f, const syndromes *s, size_t steps, single *locator,
-                  bool *zero_steps);
+typedef struct {
+    bool has[MAX_DECODED_T]; /* [k - 1] is for step k */
+} step_set;
+
+/* Returns the steps whose discrepancy was zero. */
+step_set find_locator(const ff_field *f, const syndromes *s, size_t steps, single *locator);
 
 /* Every outcome but the first makes a right decoder fail. */
 typedef enum {
@@ -43,7 +46,7 @@ typedef enum {
 typedef struct {
     outcome outcome;
     single locator;
-    bool zero_steps[MAX_DECODED_T];
+    step_set zero_steps;
     /* The ascending positions of the roots, unless it is TOO_LONG or NO_SPLIT. If it DECODES, these
      * are the flips, and may end with the extension bit. */
     size_t count;

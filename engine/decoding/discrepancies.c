@@ -33,7 +33,7 @@ static void draw_errors(const workshop *w, draw *d, size_t weight, size_t steps,
         pattern_flip(errors, touched_position(w, &d->random));
     pattern_fill(errors, weight, w->code->length, &d->random);
     syndromes_of(w->code, errors, steps, &s);
-    find_locator(&w->code->field, &s, steps, locator, NULL);
+    find_locator(&w->code->field, &s, steps, locator);
 }
 
 /* Adds roots of the locator, if `wanted` of them are inside the code and new. */

@@ -181,7 +181,7 @@ bool make_no_split(workshop *w, draw *d, pattern *errors) {
         draw_locator(w, d, parts, count, &locator);
         syndromes_of_locator(&w->code->field, &locator, w->t, &s);
         /* A factor that was drawn twice drops out of the syndromes. */
-        find_locator(&w->code->field, &s, w->t, &found, NULL);
+        find_locator(&w->code->field, &s, w->t, &found);
         if (found.size == locator.size && realise(w, d, &s, errors))
             return true;
     }
@@ -222,7 +222,7 @@ static void draw_long_syndromes(workshop *w, draw *d, size_t degree, size_t step
     pattern_fill(&w->spare, 2 * step - 1 - degree, w->code->field.mask, &d->random);
     syndromes_of(w->code, &w->spare, w->t, s);
     add_weaker_word(&w->solver, step - 1, s, &d->random);
-    find_locator(&w->code->field, s, w->t, locator, NULL);
+    find_locator(&w->code->field, s, w->t, locator);
     s->parity = (locator->size - 1) % 2;
 }
 

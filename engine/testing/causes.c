@@ -11,7 +11,7 @@ static unsigned traits_of_flips(const bchmin_code *code, const decoding *d) {
     const size_t degree = locator_degree(d);
     if (!d->count)
         return 1U << NO_FLIPS;
-    const bool early_zero = degree > 2 && memchr(d->zero_steps, true, degree - 2);
+    const bool early_zero = degree > 2 && memchr(d->zero_steps.has, true, degree - 2);
     const bool in_checks = d->position[0] < generator_degree(code);
     const bool in_data = degree && d->position[degree - 1] >= generator_degree(code);
     return only_if(d->position[0] == 0, FLIPS_FIRST) |
@@ -198,7 +198,7 @@ void describe_locator(const bchmin_code *code, const decoding *d, bchmin_error *
         append_message(text, "; the parity shows one error more");
     const char *lead = "; zero discrepancy at step";
     for (size_t step = 1; step + 2 <= degree && step <= errors_corrected(code); step++)
-        if (d->zero_steps[step - 1]) {
+        if (d->zero_steps.has[step - 1]) {
             append_message(text, "%s %zu", lead, step);
             lead = ",";
         }
