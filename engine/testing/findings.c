@@ -133,7 +133,7 @@ static trait best_trait(const findings *f, outcome situation, symptom s, unsigne
 
 /* Takes the wrong answers of some buckets, if there are any. */
 static bool add_finding(findings *f, selection which, symptom s, evidence why) {
-    if (!tally_of(f, which, s).wrong)
+    if (tally_of(f, which, s).wrong == 0)
         return true;
     finding *list = room_for_one_more(f->finding, f->count, &f->room, sizeof *list);
     if (!list)

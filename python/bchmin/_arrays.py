@@ -88,7 +88,7 @@ def with_distance(
     if not names_distance(options):
         if weight < 3:
             raise ValueError(
-                "any one or two elements are a word, so these show no code; pass d, t, code or genpoly"
+                "any one or two elements are a word, so these show no code; pass d, t or code"
             )
         settings["d"] = weight
     elif options.get("lightest") and isinstance(words, np.ndarray):

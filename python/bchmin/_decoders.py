@@ -97,7 +97,8 @@ def _asking(
         return
     if decode is not None or library is None:
         raise TypeError(
-            "decode must be a function from a received word to a corrected one, unless `library` takes its place"
+            "decode must be a function from a received word to a corrected one, "
+            "unless `library` takes its place"
         )
     decoder = LibraryDecoder(library)
     try:

@@ -161,8 +161,8 @@ class VectorOptions(Choosing, TesterOptions, total=False):
 DESCRIPTIONS = {
     "m": "The field is GF(2^m), for m from 2 to 64.",
     "poly": "Its polynomial, such as 0x201b, 'x^13+x^4+x^3+x+1' or a galois.Poly. It implies m. "
-    "Up to m = 16 the default is MATLAB's, as in galois.BCH. Above that they can differ, as at m = 18 "
-    "and 32.",
+    "Up to m = 16 the default is MATLAB's, as in galois.BCH. Above that they can differ, as at "
+    "m = 18 and 32.",
     "kernel": "The instruction set; see available('kernels'). The default is the fastest.",
     "d": "The distance, and so the weight of the words. An even one means the extended code of "
     "length 2^m, and an odd one the plain code.",
@@ -170,8 +170,8 @@ DESCRIPTIONS = {
     "i": "With s, the paper's distance d(m, s, i).",
     "s": "See i.",
     "length": "Shortens the code to the positions below this.",
-    "data_bytes": "Shortens the code to so many bytes and the check bits. Without a field, it takes "
-    "the smallest that holds them.",
+    "data_bytes": "Shortens the code to so many bytes and the check bits. Without a field, it "
+    "takes the smallest that holds them.",
     "code": "The length and the dimension, such as (255, 239), or a name in available('codes').",
     "genpoly": "The code's generator polynomial, such as 0x769.",
     "even": "Means the even-weight subcode, whose generator has the factor x + 1.",

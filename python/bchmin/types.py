@@ -103,7 +103,7 @@ class Finding:
 class DecoderReport:
     """True if every answer was right. Print it for the table, or write `junit` to a file.
 
-    `convention` says which other bit order, polynomial or mask explains the wrong answers, if one does.
+    `convention` names the bit order, polynomial or mask that explains the wrong answers, if any.
     """
 
     scores: dict[str, Score]

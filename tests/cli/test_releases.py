@@ -2,6 +2,7 @@
 
 import csv
 import gzip
+import io
 import json
 import os
 import re
@@ -180,8 +181,9 @@ def test_an_unfinished_gzip_file_goes_on_behind_its_longer_header():
     request = "enumerate -m 16 -d 27 -n 100 --values bits"
     assert "after 64 words" in run(f"{request} -o sparse.npy.gz --resume").message
     run(f"{request} -o fresh.npy")
-    assert np.array_equal(np.load(gzip.open("sparse.npy.gz")), np.load("fresh.npy"))
-    assert b"#" not in gzip.open("sparse.npy.gz").read(192)
+    data = gzip.decompress(Path("sparse.npy.gz").read_bytes())
+    assert np.array_equal(np.load(io.BytesIO(data)), np.load("fresh.npy"))
+    assert b"#" not in data[:192]
     assert "100 valid" in run("verify sparse.npy.gz").message
 
 

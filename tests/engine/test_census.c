@@ -88,7 +88,8 @@ TEST(the_closed_form_for_weight_8_is_what_the_orbits_add_up_to) {
     for (unsigned m = 5; m <= 8 + !!effort(); m++)
         for (unsigned d = 7; d <= 8; d++) {
             bchmin_census *unsearched = census_with(options_of("m=%u d=%u", m, d));
-            REQUIRE(number_in(bchmin_census_result_of(unsearched)->words) == words_in_orbits(m, d));
+            REQUIRE(number_in(bchmin_census_result_of(unsearched)->words) ==
+                    (double)words_in_orbits(m, d));
             bchmin_census_free(unsearched);
         }
     assert_true(CENSUS("m=9 d=8 time-limit=1e-6").words == 851028160);

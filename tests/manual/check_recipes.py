@@ -40,7 +40,8 @@ SLURM = {"SLURM_ARRAY_TASK_ID": "17", "SLURM_CPUS_PER_TASK": "1"}
 # What the page leaves to the reader.
 DECODER = f"""
 import subprocess
-reference = subprocess.Popen("{REFERENCE} 0x201b 4 4148 plain".split(), stdin=-1, stdout=-1, text=True, bufsize=1)
+command = "{REFERENCE} 0x201b 4 4148 plain"
+reference = subprocess.Popen(command.split(), stdin=-1, stdout=-1, text=True, bufsize=1)
 def decode(bits):
     print("".join(map(str, bits)), file=reference.stdin)
     return reference.stdout.readline()
