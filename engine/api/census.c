@@ -156,7 +156,7 @@ static bchmin_status advise_estimate(const bchmin_census *c, bchmin_error *error
         return BCHMIN_INCOMPLETE;
     const bool within = estimate_is_within_reach(c);
     append_message(error, "; 'bchmin census --estimate' %s",
-                   within ? "is within reach" : "would take too long as well");
+                   within ? "is within reach" : "is out of reach as well");
     if (weight != c->code->d)
         append_message(error, ", with --weight %" PRIu64, weight);
     return BCHMIN_INCOMPLETE;

@@ -202,7 +202,7 @@ def test_advice_on_an_estimate_is_given_only_where_it_works():
         "--estimate' is within reach" in run("count -m 9 -d 20 --time-limit 0.05", status=3).message
     )
     assert ",estimate," in run("census -m 9 -d 20 --estimate --precision 0.5 --format csv").text
-    assert "--estimate' would take too long" in run("count -m 13 -t 20", status=3).message
+    assert "--estimate' is out of reach" in run("count -m 13 -t 20", status=3).message
     run("census -m 13 -t 20 --estimate", status=3)
     assert "estimate" not in run("count -m 13 -t 8 --length 4200", status=3).message
     assert "estimate" not in run("enumerate -m 10 -d 28 --length 200 --all").message
