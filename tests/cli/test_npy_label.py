@@ -38,7 +38,8 @@ def test_a_short_pipe_and_other_programs_gzip_need_no_temporary_file():
 
 def test_a_long_pipe_is_copied_unless_its_code_is_named():
     data, check = made(1250000), "verify --no-repeats"
-    assert "1250000 valid" in run(check, data).message
+    message = run(check, data).message
+    assert ("1250000 valid" in message, "copied to a temporary file" in message) == (True, True)
     assert "TMPDIR" in run(check, data, status=4, **NO_TEMPORARY_FILES).message
     named = f"{check} {CODE} --values positions"
     assert "1250000 valid" in run(named, data, **NO_TEMPORARY_FILES).message

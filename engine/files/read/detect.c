@@ -171,7 +171,7 @@ static bchmin_status detect_npy(reader *r, const char *given, value_kind *asked,
                                 bchmin_error *error) {
     r->format = "npy";
     r->source = FROM_ARRAY;
-    TRY(npy_open(&r->npy, &r->in, !r->rows.weight, &r->labels, error));
+    TRY(npy_open(&r->npy, &r->in, r->how.task, !r->rows.weight, &r->labels, error));
     TRY(labelled_values(r, &r->values, error));
     if (same(given, "log") || same(given, "bits"))
         *asked = values_of_text(given);

@@ -128,8 +128,8 @@ static bchmin_status seek_stored_trailer(const input *in, file_labels *labels,
 /* The label comes last, but the code must be known first. So a long pipe is copied to a temporary
  * file, unless the caller can do without the label until the end. A Fortran array always is, since
  * each of its rows is spread over the file. */
-static bchmin_status look_ahead(npy_file *npy, input *in, bool needs_label, file_labels *labels,
-                                bchmin_error *error) {
+static bchmin_status look_ahead(npy_file *npy, input *in, const bchmin_task *task, bool needs_label,
+                                file_labels *labels, bchmin_error *error) {
     const uint64_t bytes = data_bytes(npy);
     if (input_offset(in) >= 0)
         return seek_trailer(npy, in, labels, error);
@@ -138,6 +138,11 @@ static bchmin_status look_ahead(npy_file *npy, input *in, bool needs_label, file
     if (!npy->fortran && (is_labelled(labels) || (bytes > MOST_READ_AHEAD && !needs_label)))
         return BCHMIN_OK;
     if (npy->fortran || bytes > MOST_READ_AHEAD) {
+        if (!npy->fortran)
+            task_note(task,
+                      "%.300s is copied to a temporary file, to see if a label follows its data; "
+                      "naming the code spares that",
+                      in->name);
         TRY(input_copy_rest(in, bytes + MOST_TRAILER_BYTES, error));
         return seek_trailer(npy, in, labels, error);
     }
@@ -148,8 +153,8 @@ static bchmin_status look_ahead(npy_file *npy, input *in, bool needs_label, file
                                        min_u64(held - bytes, MOST_TRAILER_BYTES), labels, error);
 }
 
-bchmin_status npy_open(npy_file *npy, input *in, bool needs_label, file_labels *labels,
-                       bchmin_error *error) {
+bchmin_status npy_open(npy_file *npy, input *in, const bchmin_task *task, bool needs_label,
+                       file_labels *labels, bchmin_error *error) {
     const unsigned char *start = (unsigned char *)in->text;
     *npy = (npy_file){0};
     if (in->size < 12 || memcmp(start, NPY_MAGIC, 6) != 0 || start[6] < 1 || start[6] > 3)
@@ -174,7 +179,7 @@ bchmin_status npy_open(npy_file *npy, input *in, bool needs_label, file_labels *
         label[strcspn(label, "\n")] = 0;
         TRY(take_header(labels, label, error));
     }
-    return look_ahead(npy, in, needs_label, labels, error);
+    return look_ahead(npy, in, task, needs_label, labels, error);
 }
 
 static bchmin_status read_transposed(const npy_file *npy, input *in, size_t rows,

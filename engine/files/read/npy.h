@@ -20,8 +20,8 @@ typedef struct {
 } npy_file;
 
 /* Without `needs_label`, the label of a long pipe is left for npy_finish. */
-bchmin_status npy_open(npy_file *npy, input *in, bool needs_label, file_labels *labels,
-                       bchmin_error *error);
+bchmin_status npy_open(npy_file *npy, input *in, const bchmin_task *task, bool needs_label,
+                       file_labels *labels, bchmin_error *error);
 
 /* Reads up to `rows` rows into `items`, in C order. `spare` holds as much. */
 bchmin_status npy_read(npy_file *npy, input *in, size_t rows, unsigned char *items,
