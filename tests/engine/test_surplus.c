@@ -63,6 +63,29 @@ TEST(shards_of_a_pool_share_out_every_word_whatever_the_model_says) {
     exaggerate = false;
 }
 
+/* The kinds of request that test_small_requests.c does not draw. One run gives the total. */
+TEST(shards_give_every_orbit_and_every_heavier_word_of_small_codes) {
+    uint64_t seed = 21;
+    for (unsigned done = 0; done < (effort() ? 15 : 6);) {
+        const unsigned m = 4 + (unsigned)(ref_random(&seed) % 3), q = 1U << m;
+        const unsigned d = q / 4 + 2 + (unsigned)(ref_random(&seed) % (q / 4 - 1));
+        const unsigned shards = 2 + (unsigned)(ref_random(&seed) % 6);
+        char request[64];
+        snprintf(request, sizeof request, "m=%u d=%u weight=%u length=%u orbits=%u", m, d,
+                 d + 2 * (unsigned)(ref_random(&seed) % 3), q - 1 - done % 3, done % 6 == 0);
+        const size_t total = count_and_free(gather("%s all=1 method=census", request));
+        if (!total || total * (d + 4) > MOST_ELEMENTS)
+            continue;
+        check_shards(request, (unsigned)total, shards, (unsigned)total);
+        size_t listed = 0;
+        for (unsigned k = 0; k < shards; k++)
+            listed +=
+                count_and_free(gather("%s all=1 method=census shard=%u/%u", request, k, shards));
+        REQUIRE(listed == total);
+        done++;
+    }
+}
+
 TEST(one_shift_of_each_word_is_one_over_all_shards) {
     enum { WORDS = 900, WEIGHT = 5, SHARDS = 4 };
     bchmin_code *code = code_of("m=10");
@@ -84,4 +107,5 @@ TEST(one_shift_of_each_word_is_one_over_all_shards) {
 
 RUN_TESTS(CASE(shards_meet_a_request_for_nearly_every_word),
           CASE(shards_of_a_pool_share_out_every_word_whatever_the_model_says),
+          CASE(shards_give_every_orbit_and_every_heavier_word_of_small_codes),
           CASE(one_shift_of_each_word_is_one_over_all_shards))
