@@ -12,7 +12,7 @@ static void join(MPI_Comm group) {
 
 /* Starting MPI takes a good part of a second, so a run without a launcher leaves it alone. */
 void cluster_start(void) {
-    started = getenv("Oranks_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
+    started = getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
     if (!started)
         return;
     int provided;
