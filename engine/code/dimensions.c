@@ -206,8 +206,8 @@ bchmin_status choose_by_dimensions(dimensions size, code_parameters *known, bchm
         if (other)
             set_message(warning,
                         "(%" PRIu64 ", %" PRIu64
-                        ") is best known as %s, and this BCH code is another "
-                        "code; if it is meant, add -m %u",
+                        ") is best known as %s, and this BCH code is another code; if the BCH code "
+                        "is meant, add -m %u",
                         size.n, size.k, other, m);
         known->m = m;
         known->d = d;

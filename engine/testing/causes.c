@@ -161,8 +161,7 @@ static const char *cause_for_any_word(symptom s, habit h) {
         return "it corrects nothing: every word comes back unchanged";
     if (h == ALWAYS_FAILS)
         return "it corrects nothing: it fails on every word that needs a flip; check the code, the "
-               "bit "
-               "order and any inverted bits";
+               "bit order and any inverted bits";
     return "it never says 'fail', and gives a word even where it cannot correct; its adapter may "
            "ignore the decoder's status";
 }
