@@ -1,6 +1,6 @@
 file(GLOB commands CONFIGURE_DEPENDS commands/*.c decoder/*.c)
 add_executable(bchmin main.c arguments.c report.c signals.c spelling.c ${commands})
-target_link_libraries(bchmin PRIVATE ${CMAKE_DL_LIBS})
+target_link_libraries(bchmin PRIVATE ${CMAKE_DL_LIBS} xxhash::xxhash)
 if(SKBUILD)
   # A wheel holds the library anyway, beside the program.
   target_link_libraries(bchmin PRIVATE bchmin_shared)

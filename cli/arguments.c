@@ -6,6 +6,9 @@
 #include <limits.h>
 #include <unistd.h>
 
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
 enum {
     MAKING = CONSTRUCT | ENUMERATE | VECTORS,
     READING = VERIFY | CONVERT,
@@ -214,12 +217,8 @@ const char *flag(const arguments *a, const char *name) {
     return NULL;
 }
 
-/* FNV-1a (Fowler, Noll and Vo), with the text's final zero. */
 static uint64_t hash_text(uint64_t hash, const char *text) {
-    do
-        hash = (hash ^ (unsigned char)*text) * 0x100000001b3;
-    while (*text++);
-    return hash;
+    return XXH64(text, strlen(text), hash);
 }
 
 static bool is_a_ranks_own(const char *name, bool shared) {
