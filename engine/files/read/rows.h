@@ -6,6 +6,9 @@
 #include "engine/util/parse.h"
 #include "input.h"
 
+/* Any one or two elements are a word, so a shorter row shows no code, whatever it holds. */
+enum { LIGHTEST_WORD = 3 };
+
 enum { MAX_BRACKETS = 16 };
 
 typedef enum {

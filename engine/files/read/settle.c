@@ -136,8 +136,7 @@ static bchmin_status distance_from_word(reader *r, uint64_t weight, bchmin_error
         return REFUSE(error,
                       "%.300s does not name its code; add -t T, -d D, --code N,K or --genpoly G",
                       r->in.name);
-    /* Any one or two elements are a word, so a column of numbers would pass whatever it held. */
-    if (weight <= 2)
+    if (weight < LIGHTEST_WORD)
         return REFUSE(error, "%.300s does not show the weight of its words; add -d D", r->in.name);
     /* An even weight in a row that has no extension bit. */
     if (r->rows.kind == CELLS_BITS && weight % 2 == 0 &&

@@ -6,9 +6,6 @@
 /* Two cells that count could well be a word of weight 2. */
 enum { FEWEST_COLUMN_NUMBERS = 3 };
 
-/* Fewer cells would be a word whatever they held. */
-enum { LIGHTEST_WORD = 3 };
-
 /* A line with commas, semicolons or tabs between its cells. Any other line has one cell. */
 typedef struct {
     uint64_t cells; /* without empty ones at the end */
