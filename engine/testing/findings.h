@@ -38,8 +38,8 @@ typedef struct {
     habit habit; /* set when they are */
     /* The answers that were well formed; and of those, some by what they were. */
     uint64_t answered, failed, changed;
-    uint64_t needed_flips,
-        refused_flips; /* the words that needed a flip, and the fails among them */
+    /* The words that needed a flip, and the fails among them. */
+    uint64_t needed_flips, refused_flips;
 } findings;
 
 /* These return false without memory. */
